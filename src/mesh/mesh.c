@@ -1,0 +1,109 @@
+#include "mesh/mesh.h"
+
+#include <math.h>
+#include <unistd.h>
+
+static const struct {
+    int count, corner_count;
+    int corners[6][SB_MAX_FACE_CORNERS];
+} SIDES[SB_CELL_TYPES] = {
+    [SB_TRI] = {3, 2, {{0, 1}, {1, 2}, {2, 0}}},
+    [SB_QUAD] = {4, 2, {{0, 1}, {1, 2}, {2, 3}, {3, 0}}},
+    [SB_TET] = {4, 3, {{0, 1, 3}, {1, 2, 3}, {0, 3, 2}, {0, 2, 1}}},
+    [SB_HEX] =
+        {6,
+         4,
+         {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}}},
+};
+
+int sb_side_count(sb_cell_type type) {
+    return SIDES[type].count;
+}
+
+sb_face sb_cell_side(const sb_mesh *mesh, sb_index cell, int side) {
+    const sb_cell_type type = sb_block_of(mesh, cell)->type;
+    const sb_index *nodes = sb_cell_nodes(mesh, cell);
+    sb_face face = {.corner_count = SIDES[type].corner_count};
+    for (int a = 0; a < face.corner_count; a++)
+        face.nodes[a] = nodes[SIDES[type].corners[side][a]];
+    return face;
+}
+
+void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]) {
+    const int corners = sb_corner_count(sb_block_of(mesh, cell)->type);
+    const sb_index *nodes = sb_cell_nodes(mesh, cell);
+    centre[0] = centre[1] = centre[2] = 0;
+    for (int a = 0; a < corners; a++) {
+        double position[3];
+        sb_node_position(mesh, nodes[a], position);
+        for (int i = 0; i < 3; i++)
+            centre[i] += position[i] / corners;
+    }
+}
+
+static double triple_product(const double a[3], const double b[3], const double c[3]) {
+    return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
+           a[2] * (b[0] * c[1] - b[1] * c[0]);
+}
+
+/* The cone from `apex` to a side. A warped side is the mean of its two triangulations. */
+static double cone_measure(const sb_mesh *mesh, const double apex[3], sb_face side) {
+    double x[SB_MAX_FACE_CORNERS][3] = {{0}};
+    for (int a = 0; a < side.corner_count; a++) {
+        sb_node_position(mesh, side.nodes[a], x[a]);
+        for (int i = 0; i < 3; i++)
+            x[a][i] -= apex[i];
+    }
+    if (side.corner_count == 2)
+        return (x[0][0] * x[1][1] - x[0][1] * x[1][0]) / 2;
+    if (side.corner_count == 3)
+        return triple_product(x[0], x[1], x[2]) / 6;
+    double sum = 0;
+    for (int a = 0; a < 4; a++)
+        sum += triple_product(x[a], x[(a + 1) % 4], x[(a + 2) % 4]);
+    return sum / 12;
+}
+
+double sb_cell_measure(const sb_mesh *mesh, sb_index cell) {
+    double apex[3];
+    sb_node_position(mesh, sb_cell_nodes(mesh, cell)[0], apex);
+    double measure = 0;
+    for (int side = 0; side < sb_side_count(sb_block_of(mesh, cell)->type); side++)
+        measure += cone_measure(mesh, apex, sb_cell_side(mesh, cell, side));
+    return measure;
+}
+
+void sb_mesh_bounds(const sb_mesh *mesh, double lower[3], double upper[3]) {
+    sb_node_position(mesh, 0, lower);
+    sb_node_position(mesh, 0, upper);
+    for (sb_index node = 1; node < mesh->node_count; node++) {
+        double position[3];
+        sb_node_position(mesh, node, position);
+        for (int i = 0; i < 3; i++) {
+            lower[i] = fmin(lower[i], position[i]);
+            upper[i] = fmax(upper[i], position[i]);
+        }
+    }
+}
+
+sb_status sb_mesh_check_size(double cells, double nodes, int dimension, sb_place place,
+                             sb_error *error) {
+    if (!(cells <= SB_MAX_CELLS && nodes <= SB_MAX_CELLS))
+        return sb_reject(error, place,
+                         "%.3g cells and %.3g nodes are past the limit of %d each; use larger "
+                         "cells, and check the units",
+                         cells, nodes, SB_MAX_CELLS);
+    const double needed = dimension == 2 ? 150 * cells + 200 * nodes : 250 * cells + 350 * nodes;
+    const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    if (installed > 0 && needed > installed)
+        return sb_reject(error, place,
+                         "%.3g cells and %.3g nodes need about %.0f GB of memory and this machine "
+                         "has %.0f GB; use larger cells, or refine only where the band runs",
+                         cells, nodes, needed / 1e9, installed / 1e9);
+    return SB_OK;
+}
+
+void sb_mesh_free(sb_mesh *mesh) {
+    sb_pool_free(&mesh->pool);
+    *mesh = (sb_mesh){0};
+}

@@ -1,0 +1,93 @@
+/* An unstructured mesh of first-order cells. Generators and readers all end in this one form. */
+#ifndef SB_MESH_MESH_H
+#define SB_MESH_MESH_H
+
+#include "base/error.h"
+#include "base/pool.h"
+#include "base/types.h"
+
+#include <stdbool.h>
+
+enum { SB_MAX_CELLS = 200000000, SB_MAX_FACE_CORNERS = 4 };
+
+/* Ascending and without repeats. */
+typedef struct {
+    sb_index count;
+    sb_index *at;
+} sb_index_list;
+
+/* An edge in 2D, a triangle or a quadrilateral in 3D. */
+typedef struct {
+    int corner_count;
+    sb_index nodes[SB_MAX_FACE_CORNERS];
+} sb_face;
+
+/* A named set from a mesh file. A name used in several dimensions is one group. */
+typedef struct {
+    const char *name;
+    sb_index_list cells;
+    sb_index_list nodes; /* those of its points, edges, faces and node sets; else of its cells */
+    sb_index face_count;
+    sb_face *faces; /* in either orientation */
+} sb_group;
+
+/* Cells of one type, numbered from `first`. */
+typedef struct {
+    sb_cell_type type;
+    sb_index first, count;
+    sb_index *nodes; /* sb_corner_count(type) a cell */
+} sb_cell_block;
+
+typedef struct {
+    int dimension;
+    sb_index node_count, cell_count; /* every node is in a cell */
+    double *coordinates;             /* `dimension` a node */
+    int block_count;
+    sb_cell_block blocks[2];
+    int64_t *cell_labels; /* the file's cell numbers, or NULL */
+    int group_count;
+    sb_group *groups;
+    sb_pool pool; /* owns every array above */
+} sb_mesh;
+
+static inline const sb_cell_block *sb_block_of(const sb_mesh *mesh, sb_index cell) {
+    return &mesh->blocks[cell < mesh->blocks[0].count ? 0 : 1];
+}
+
+static inline const sb_index *sb_cell_nodes(const sb_mesh *mesh, sb_index cell) {
+    const sb_cell_block *block = sb_block_of(mesh, cell);
+    return block->nodes + (size_t)(cell - block->first) * (size_t)sb_corner_count(block->type);
+}
+
+/* The number by which the user knows a cell. */
+static inline long long sb_cell_label(const sb_mesh *mesh, sb_index cell) {
+    return mesh->cell_labels ? mesh->cell_labels[cell] : cell + 1LL;
+}
+
+/* Positions have z = 0 in 2D. */
+static inline void sb_node_position(const sb_mesh *mesh, sb_index node, double position[3]) {
+    const double *at = mesh->coordinates + (size_t)node * (size_t)mesh->dimension;
+    position[0] = at[0];
+    position[1] = at[1];
+    position[2] = mesh->dimension == 3 ? at[2] : 0;
+}
+
+/* The mean of the corners. */
+void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]);
+/* Area or volume; negative for a cell that is inside out. */
+double sb_cell_measure(const sb_mesh *mesh, sb_index cell);
+void sb_mesh_bounds(const sb_mesh *mesh, double lower[3], double upper[3]);
+
+/* Sides are in Exodus's order, from 0. The outward normal of a side follows the right-hand rule in
+ * 3D, and lies to the right of the edge in 2D. */
+int sb_side_count(sb_cell_type type);
+sb_face sb_cell_side(const sb_mesh *mesh, sb_index cell, int side);
+
+/* Refuses a mesh past SB_MAX_CELLS, or one that a run could not hold in this machine's memory.
+ * Call it before allocating. */
+sb_status sb_mesh_check_size(double cells, double nodes, int dimension, sb_place place,
+                             sb_error *error);
+
+void sb_mesh_free(sb_mesh *mesh);
+
+#endif
