@@ -1,0 +1,20 @@
+/* Grid lines along one axis: even across each fine zone, and widening smoothly away from it. */
+#ifndef SB_MESH_GENERATE_AXIS_H
+#define SB_MESH_GENERATE_AXIS_H
+
+#include "mesh/generate/sizing.h"
+
+typedef struct {
+    double cells; /* a whole number, which may be past any limit */
+    int span_count;
+    struct sb_span *spans;
+} sb_axis;
+
+/* Counts the cells without allocating anything for them. */
+sb_status sb_plan_axis(const sb_sizing *sizing, int direction, sb_pool *pool, sb_axis *axis,
+                       sb_error *error);
+
+/* The cells + 1 coordinates, rising. NULL when memory runs out. */
+double *sb_axis_lines(const sb_axis *axis, sb_pool *pool);
+
+#endif

@@ -1,0 +1,15 @@
+/* The generators. Each fills a zeroed mesh; the caller frees the mesh and `scratch`, whatever the
+ * status. */
+#ifndef SB_MESH_GENERATE_GENERATE_H
+#define SB_MESH_GENERATE_GENERATE_H
+
+#include "case/case.h"
+#include "mesh/mesh.h"
+
+sb_status sb_generate_box(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh, sb_error *error);
+
+/* Makes room for a mesh of one cell type, once its size has been checked. */
+sb_status sb_allocate_mesh(sb_cell_type type, double cells, double nodes, sb_place place,
+                           sb_mesh *mesh, sb_error *error);
+
+#endif

@@ -1,0 +1,201 @@
+#include "mesh/shape.h"
+
+#include "base/suggest.h"
+
+#include <string.h>
+
+static const char *const BUILT_IN[] = {"all", "xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+enum { BUILT_IN_COUNT = sizeof BUILT_IN / sizeof *BUILT_IN };
+
+static int built_in_index(const char *name) {
+    for (int i = 0; i < BUILT_IN_COUNT; i++)
+        if (strcmp(name, BUILT_IN[i]) == 0)
+            return i;
+    return -1;
+}
+
+static sb_shape built_in_shape(int index, sb_extent extent) {
+    const int axis = (index - 1) / 2;
+    if (index % 2 == 1)
+        extent.upper.at[axis] = extent.lower.at[axis];
+    else if (index > 0)
+        extent.lower.at[axis] = extent.upper.at[axis];
+    return (sb_shape){.extent = extent};
+}
+
+static const sb_group *find_group(const sb_domain *domain, const char *name) {
+    for (int i = 0; i < domain->group_count; i++)
+        if (strcmp(name, domain->groups[i].name) == 0)
+            return &domain->groups[i];
+    return NULL;
+}
+
+static sb_status reject_unknown(const sb_case *spec, const sb_domain *domain, sb_region_name name,
+                                sb_error *error) {
+    sb_pool pool = {0};
+    const char **known =
+        SB_ALLOC(&pool, const char *, spec->region_count + domain->group_count + BUILT_IN_COUNT);
+    if (!known)
+        return sb_out_of_memory(error);
+    int count = 0;
+    for (int i = 0; i < spec->region_count; i++)
+        known[count++] = spec->regions[i].name;
+    for (int i = 0; i < domain->group_count; i++)
+        known[count++] = domain->groups[i].name;
+    for (int i = 0; i <= 2 * domain->dimension; i++)
+        known[count++] = BUILT_IN[i];
+    char advice[sizeof error->message];
+    sb_suggest(name.name, count, known, advice, sizeof advice);
+    sb_pool_free(&pool);
+    return sb_reject(error, name.place, "there is no region \"%s\"; %s", name.name, advice);
+}
+
+sb_status sb_check_region(const sb_region *region, const sb_domain *domain, sb_error *error) {
+    const int length = region->points.at[0].length;
+    if (built_in_index(region->name) >= 0)
+        return sb_reject(error, region->place, "\"%s\" is a built-in region; choose another name",
+                         region->name);
+    if (find_group(domain, region->name))
+        return sb_reject(error, region->place,
+                         "the mesh file has a group named \"%s\" too; rename this region",
+                         region->name);
+    if (length > domain->dimension)
+        return sb_reject(error, region->place,
+                         "this region has 3 coordinates and the mesh is 2D; leave out z");
+    if (region->shape == SB_POINT && length < domain->dimension)
+        return sb_reject(error, region->place,
+                         "this point has 2 coordinates and the mesh is 3D; add z");
+    if (region->shape == SB_POLYGON && length == 3)
+        return sb_reject(error, region->place,
+                         "a polygon takes x and y only, and reaches through all z; leave out z");
+    return SB_OK;
+}
+
+sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region_name name,
+                         sb_shape *shape, const sb_group **group, sb_error *error) {
+    *shape = (sb_shape){0};
+    *group = find_group(domain, name.name);
+    for (int i = 0; i < spec->region_count; i++)
+        if (strcmp(name.name, spec->regions[i].name) == 0) {
+            *shape = sb_shape_of(&spec->regions[i]);
+            return sb_check_region(&spec->regions[i], domain, error);
+        }
+    const int index = built_in_index(name.name);
+    /* "all" is every material's default, so a group must not narrow it. */
+    if (index == 0)
+        *group = NULL;
+    if (*group)
+        return SB_OK;
+    if (index < 0)
+        return reject_unknown(spec, domain, name, error);
+    if (index > 2 * domain->dimension)
+        return sb_reject(error, name.place,
+                         "a 2D mesh has no \"%s\"; its bottom and top are \"ymin\" and \"ymax\"",
+                         name.name);
+    *shape = built_in_shape(index, domain->extent);
+    return SB_OK;
+}
+
+sb_extent sb_points_extent(const sb_points *points) {
+    sb_extent extent = {sb_xyz_of(points->at[0].at), sb_xyz_of(points->at[0].at)};
+    for (int i = 1; i < points->count; i++)
+        sb_extend(&extent, sb_xyz_of(points->at[i].at));
+    return extent;
+}
+
+/* Around a point, the radius reaches as far along every axis; around a segment, only across it. */
+static void extend_by_radius(sb_shape *shape, sb_xyz centre, sb_xyz along) {
+    const double full = sb_dot(along, along);
+    sb_xyz reach;
+    for (int i = 0; i < 3; i++) {
+        const double lengthwise = full > 0 ? along.at[i] * along.at[i] / full : 0;
+        reach.at[i] = shape->region->radius * sqrt(fmax(0, 1 - lengthwise));
+    }
+    sb_extend(&shape->extent, sb_step(centre, -1, reach));
+    sb_extend(&shape->extent, sb_step(centre, 1, reach));
+}
+
+sb_shape sb_shape_of(const sb_region *region) {
+    sb_shape shape = {region, region->points.at[0].length == 2, sb_points_extent(&region->points)};
+    const int last = region->points.count - 1;
+    for (int i = 0; i <= last && region->radius > 0; i++) {
+        const sb_xyz point = sb_shape_point(&shape, i);
+        sb_xyz along = {{0}};
+        if (last > 0 && (i == 0 || i == last))
+            along = sb_minus(point, sb_shape_point(&shape, i == 0 ? 1 : last - 1));
+        extend_by_radius(&shape, point, along);
+    }
+    if (shape.planar) {
+        shape.extent.lower.at[2] = -INFINITY;
+        shape.extent.upper.at[2] = INFINITY;
+    }
+    return shape;
+}
+
+/* The gap to the intersection of two shapes whose outlines meet at right angles. */
+static double corner_gap(double a, double b) {
+    if (a > 0 && b > 0)
+        return sqrt(a * a + b * b);
+    return a > b ? a : b;
+}
+
+static double box_gap(const sb_shape *box, sb_xyz position) {
+    double gap = -INFINITY;
+    for (int i = 0; i < (box->planar ? 2 : 3); i++) {
+        const double below = box->extent.lower.at[i] - position.at[i];
+        const double above = position.at[i] - box->extent.upper.at[i];
+        gap = corner_gap(gap, below > above ? below : above);
+    }
+    return gap;
+}
+
+double sb_polygon_gap(const sb_points *vertices, sb_xyz position) {
+    double nearest = INFINITY;
+    bool within = false;
+    position = sb_flat(position);
+    sb_xyz a = sb_xyz_of(vertices->at[vertices->count - 1].at);
+    for (int i = 0; i < vertices->count; i++) {
+        const sb_xyz b = sb_xyz_of(vertices->at[i].at);
+        nearest = fmin(nearest, sb_segment_distance(a, b, position));
+        within ^= sb_ray_meets(a, b, position);
+        a = b;
+    }
+    return within ? -nearest : nearest;
+}
+
+/* A rectangle about the segment in 2D, and a cylinder in 3D. */
+static double bar_gap(sb_xyz a, sb_xyz b, double radius, sb_xyz position) {
+    const sb_xyz along = sb_minus(b, a), offset = sb_minus(position, a);
+    const double length = sb_length(along);
+    if (length == 0)
+        return sb_length(offset) - radius;
+    const double reach = sb_dot(offset, along) / length;
+    const double across = sb_length(sb_step(offset, -reach / length, along));
+    return corner_gap(across - radius, fabs(reach - length / 2) - length / 2);
+}
+
+/* Square at its ends and round at its bends. */
+static double line_gap(const sb_shape *line, sb_xyz position) {
+    const double radius = line->region->radius;
+    double gap = INFINITY;
+    for (int i = 1; i < line->region->points.count; i++) {
+        const sb_xyz a = sb_shape_point(line, i - 1);
+        gap = fmin(gap, bar_gap(a, sb_shape_point(line, i), radius, position));
+        if (i > 1)
+            gap = fmin(gap, sb_distance(position, a) - radius);
+    }
+    return gap;
+}
+
+double sb_shape_gap(const sb_shape *shape, sb_xyz position) {
+    const sb_region *region = shape->region;
+    if (!region || region->shape == SB_BOX)
+        return box_gap(shape, position);
+    if (shape->planar)
+        position = sb_flat(position);
+    if (region->shape == SB_POLYGON)
+        return sb_polygon_gap(&region->points, position);
+    if (region->shape == SB_LINE)
+        return line_gap(shape, position);
+    return sb_distance(position, sb_shape_point(shape, 0)) - region->radius;
+}
