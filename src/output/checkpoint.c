@@ -1,0 +1,237 @@
+#include "output/checkpoint.h"
+
+#include "output/dataset.h"
+#include "output/file.h"
+#include "output/fingerprint.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { FORMAT_VERSION = 1, CHECKSUM_BYTES = 8 };
+
+static const nc_type TYPES[] = {
+    [SB_SAVED_DOUBLE] = NC_DOUBLE, [SB_SAVED_INT64] = NC_INT64, [SB_SAVED_CHAR] = NC_CHAR};
+
+typedef struct {
+    char name[64];
+    size_t length;
+} solver_array;
+
+static solver_array solver_array_at(const sb_model *model, int index) {
+    const sb_state_array state = sb_simulation_state_array(model->simulation, index);
+    solver_array array = {.length = state.length};
+    (void)snprintf(array.name, sizeof array.name, "solver_%s", state.name);
+    return array;
+}
+
+/* Room for any one of the solver's arrays. */
+static double *allocate_buffer(const sb_model *model, sb_pool *pool) {
+    size_t longest = 1;
+    for (int i = 0; i < sb_simulation_state_count(model->simulation); i++) {
+        const size_t length = solver_array_at(model, i).length;
+        longest = length > longest ? length : longest;
+    }
+    return SB_ALLOC(pool, double, longest);
+}
+
+/* The checksum that a file of this size should end in, big-endian as netCDF has it. */
+static bool compute_checksum(const char *path, int64_t size, unsigned char bytes[CHECKSUM_BYTES]) {
+    uint64_t hash = 0;
+    if (size < CHECKSUM_BYTES || !sb_hash_file(path, size - CHECKSUM_BYTES, &hash))
+        return false;
+    for (int i = 0; i < CHECKSUM_BYTES; i++)
+        bytes[i] = (unsigned char)(hash >> 8 * (CHECKSUM_BYTES - 1 - i));
+    return true;
+}
+
+/* Returns 0 or an errno value. */
+static int seal(const char *path) {
+    const int64_t size = sb_file_size(path);
+    unsigned char checksum[CHECKSUM_BYTES];
+    if (!compute_checksum(path, size, checksum))
+        return EIO;
+    const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    const int code = sb_write_at(descriptor, checksum, CHECKSUM_BYTES, size - CHECKSUM_BYTES);
+    return close(descriptor) != 0 && code == 0 ? errno : code;
+}
+
+static bool is_sealed(const char *path) {
+    const int64_t size = sb_file_size(path);
+    unsigned char expected[CHECKSUM_BYTES], found[CHECKSUM_BYTES];
+    if (!compute_checksum(path, size, expected))
+        return false;
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    const ssize_t count = pread(descriptor, found, CHECKSUM_BYTES, size - CHECKSUM_BYTES);
+    (void)close(descriptor);
+    return count == CHECKSUM_BYTES && memcmp(found, expected, CHECKSUM_BYTES) == 0;
+}
+
+static void define_array(sb_dataset *file, const char *name, nc_type type, size_t length) {
+    char length_name[96];
+    (void)snprintf(length_name, sizeof length_name, "%s_length", name);
+    sb_dataset_variable(file, name, type, sb_dataset_dimension(file, length_name, length),
+                        SB_NO_DIMENSION);
+}
+
+static void put_array(sb_dataset *file, const char *name, const void *values) {
+    const int variable = sb_dataset_find(file, name);
+    SB_NC(file, nc_put_var(file->id, variable, values));
+}
+
+/* Returns a netCDF status. */
+static int write_arrays(const char *path, const sb_model *model, const sb_saved_list *saved,
+                        double *buffer) {
+    const int solver_arrays = sb_simulation_state_count(model->simulation);
+    sb_dataset file = {0};
+    sb_dataset_create(&file, path, NC_64BIT_DATA);
+    sb_dataset_count(&file, "format_version", FORMAT_VERSION);
+    sb_dataset_label(&file, NC_GLOBAL, "shearband_version", SB_VERSION);
+    for (const sb_saved *item = saved->at; item < saved->at + saved->count; item++)
+        define_array(&file, item->name, TYPES[item->type], item->length);
+    for (int i = 0; i < solver_arrays; i++) {
+        const solver_array array = solver_array_at(model, i);
+        define_array(&file, array.name, NC_DOUBLE, array.length);
+    }
+    define_array(&file, "checksum", NC_UINT64, 1);
+    SB_NC(&file, nc_enddef(file.id));
+
+    for (const sb_saved *item = saved->at; item < saved->at + saved->count; item++)
+        put_array(&file, item->name, item->values);
+    for (int i = 0; i < solver_arrays; i++) {
+        sb_simulation_get_state(model->simulation, i, buffer);
+        put_array(&file, solver_array_at(model, i).name, buffer);
+    }
+    put_array(&file, "checksum", &(uint64_t){0});
+    SB_NC(&file, nc_sync(file.id));
+    return sb_dataset_close(&file);
+}
+
+static sb_status write_and_publish(const char *path, const sb_model *model,
+                                   const sb_saved_list *saved, double *buffer, sb_error *error) {
+    const sb_path draft = sb_draft_path(path);
+    int code = write_arrays(draft.text, model, saved, buffer);
+    if (code == 0)
+        code = seal(draft.text);
+    if (code == 0)
+        return sb_file_publish(path, error);
+    (void)unlink(draft.text);
+    return sb_cannot_write(error, path, code);
+}
+
+sb_status sb_checkpoint_write(const char *path, const sb_model *model, const sb_saved_list *saved,
+                              sb_error *error) {
+    sb_pool pool = {0};
+    double *buffer = allocate_buffer(model, &pool);
+    char *case_text = sb_case_text(model->spec);
+    uint64_t mesh_hash = sb_mesh_fingerprint(&model->mesh);
+    sb_saved_list all = *saved;
+    sb_keep(&all, "mesh_hash", SB_SAVED_INT64, &mesh_hash, 1);
+    sb_keep(&all, "case_text", SB_SAVED_CHAR, case_text, case_text ? strlen(case_text) : 0);
+    const sb_status status = buffer && case_text
+                                 ? write_and_publish(path, model, &all, buffer, error)
+                                 : sb_out_of_memory(error);
+    free(case_text);
+    sb_pool_free(&pool);
+    return status;
+}
+
+/* 0 where there is no such list of that type. */
+static size_t array_length(sb_dataset *file, const char *name, nc_type type) {
+    const int variable = sb_dataset_find(file, name);
+    nc_type found = NC_NAT;
+    int rank = 0, dimension = 0;
+    SB_NC(file, nc_inq_var(file->id, variable, NULL, &found, &rank, NULL, NULL));
+    if (found != type || rank != 1)
+        return 0;
+    size_t length = 0;
+    SB_NC(file, nc_inq_vardimid(file->id, variable, &dimension));
+    SB_NC(file, nc_inq_dimlen(file->id, dimension, &length));
+    return length;
+}
+
+static sb_status get_array(sb_dataset *file, const char *path, const char *name, nc_type type,
+                           size_t length, void *values, sb_error *error) {
+    const bool fits = array_length(file, name, type) == length;
+    const int variable = sb_dataset_find(file, name);
+    if (fits)
+        SB_NC(file, nc_get_var(file->id, variable, values));
+    if (fits && !file->failure)
+        return SB_OK;
+    return sb_fail(error, SB_BAD_INPUT,
+                   "%s holds no '%s' that fits this release; resume with the release that wrote "
+                   "it, or start again with --force",
+                   path, name);
+}
+
+static sb_status check_origin(sb_dataset *file, const char *path, const sb_model *model,
+                              sb_pool *pool, sb_error *error) {
+    size_t count = 0;
+    int version = 0;
+    SB_NC(file, nc_inq_attlen(file->id, NC_GLOBAL, "format_version", &count));
+    if (count == 1)
+        SB_NC(file, nc_get_att_int(file->id, NC_GLOBAL, "format_version", &version));
+    if (version != FORMAT_VERSION)
+        return sb_fail(error, SB_BAD_INPUT,
+                       "%s has format version %d and this release reads version %d; resume with "
+                       "the release that wrote it, or start again with --force",
+                       path, version, FORMAT_VERSION);
+
+    const size_t length = array_length(file, "case_text", NC_CHAR);
+    char *case_text = SB_ALLOC(pool, char, length + 1);
+    if (!case_text)
+        return sb_out_of_memory(error);
+    SB_TRY(get_array(file, path, "case_text", NC_CHAR, length, case_text, error));
+    SB_TRY(sb_check_same_case(model->spec, case_text, path, error));
+
+    uint64_t mesh_hash = 0;
+    SB_TRY(get_array(file, path, "mesh_hash", NC_INT64, 1, &mesh_hash, error));
+    if (mesh_hash != sb_mesh_fingerprint(&model->mesh))
+        return sb_fail(error, SB_BAD_INPUT,
+                       "the mesh has changed since %s was written; put the old mesh back, or "
+                       "start again with --force",
+                       path);
+    return SB_OK;
+}
+
+static sb_status read_arrays(sb_dataset *file, const char *path, sb_model *model,
+                             const sb_saved_list *saved, sb_pool *pool, sb_error *error) {
+    if (file->failure)
+        return sb_fail(error, SB_BAD_INPUT, "cannot read %s: %s", path, nc_strerror(file->failure));
+    SB_TRY(check_origin(file, path, model, pool, error));
+    for (const sb_saved *item = saved->at; item < saved->at + saved->count; item++)
+        SB_TRY(get_array(file, path, item->name, TYPES[item->type], item->length, item->values,
+                         error));
+    double *buffer = allocate_buffer(model, pool);
+    if (!buffer)
+        return sb_out_of_memory(error);
+    for (int i = 0; i < sb_simulation_state_count(model->simulation); i++) {
+        const solver_array array = solver_array_at(model, i);
+        SB_TRY(get_array(file, path, array.name, NC_DOUBLE, array.length, buffer, error));
+        sb_simulation_set_state(model->simulation, i, buffer);
+    }
+    return sb_simulation_resume(model->simulation, error);
+}
+
+sb_status sb_checkpoint_read(const char *path, sb_model *model, const sb_saved_list *saved,
+                             sb_error *error) {
+    if (!is_sealed(path))
+        return sb_fail(error, SB_BAD_INPUT,
+                       "the checkpoint %s is damaged or unreadable; put back a good copy, or "
+                       "start again with --force",
+                       path);
+    sb_dataset file = {0};
+    sb_pool pool = {0};
+    sb_dataset_open(&file, path, NC_NOWRITE);
+    const sb_status status = read_arrays(&file, path, model, saved, &pool, error);
+    (void)sb_dataset_close(&file);
+    sb_pool_free(&pool);
+    return status;
+}

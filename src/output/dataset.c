@@ -1,0 +1,62 @@
+#include "output/dataset.h"
+
+#include <string.h>
+
+/* netCDF's own buffer is one disk block, which makes large arrays slow. */
+enum { BUFFER_BYTES = 1 << 18 };
+
+static void finish_opening(sb_dataset *dataset, bool writing) {
+    dataset->open = dataset->failure == NC_NOERR;
+    int old_mode = 0;
+    if (writing)
+        SB_NC(dataset, nc_set_fill(dataset->id, NC_NOFILL, &old_mode));
+}
+
+void sb_dataset_create(sb_dataset *dataset, const char *path, int format) {
+    size_t buffer = BUFFER_BYTES;
+    dataset->failure = nc__create(path, NC_CLOBBER | format, 0, &buffer, &dataset->id);
+    finish_opening(dataset, true);
+}
+
+void sb_dataset_open(sb_dataset *dataset, const char *path, int mode) {
+    size_t buffer = BUFFER_BYTES;
+    dataset->failure = nc__open(path, mode, &buffer, &dataset->id);
+    finish_opening(dataset, mode == NC_WRITE);
+}
+
+int sb_dataset_close(sb_dataset *dataset) {
+    if (dataset->open) {
+        const int closed = nc_close(dataset->id);
+        SB_NC(dataset, closed);
+    }
+    dataset->open = false;
+    return dataset->failure;
+}
+
+int sb_dataset_dimension(sb_dataset *dataset, const char *name, size_t length) {
+    int dimension = 0;
+    SB_NC(dataset, nc_def_dim(dataset->id, name, length, &dimension));
+    return dimension;
+}
+
+int sb_dataset_variable(sb_dataset *dataset, const char *name, nc_type type, int outer, int inner) {
+    const int dimensions[] = {outer, inner};
+    const int rank = (outer != SB_NO_DIMENSION) + (inner != SB_NO_DIMENSION);
+    int variable = 0;
+    SB_NC(dataset, nc_def_var(dataset->id, name, type, rank, dimensions, &variable));
+    return variable;
+}
+
+void sb_dataset_label(sb_dataset *dataset, int variable, const char *name, const char *text) {
+    SB_NC(dataset, nc_put_att_text(dataset->id, variable, name, strlen(text), text));
+}
+
+void sb_dataset_count(sb_dataset *dataset, const char *name, int value) {
+    SB_NC(dataset, nc_put_att_int(dataset->id, NC_GLOBAL, name, NC_INT, 1, &value));
+}
+
+int sb_dataset_find(sb_dataset *dataset, const char *name) {
+    int variable = 0;
+    SB_NC(dataset, nc_inq_varid(dataset->id, name, &variable));
+    return variable;
+}

@@ -1,0 +1,33 @@
+/* A netCDF file being written. It keeps the first failure and ignores every call after that, so a
+ * writer checks once, at the end. */
+#ifndef SB_OUTPUT_DATASET_H
+#define SB_OUTPUT_DATASET_H
+
+#include <netcdf.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Start it zeroed. */
+typedef struct {
+    bool open;
+    int id;
+    int failure; /* a netCDF status */
+} sb_dataset;
+
+/* Makes a netCDF call, unless an earlier one failed. */
+#define SB_NC(dataset, call) ((void)((dataset)->failure || ((dataset)->failure = (call))))
+
+void sb_dataset_create(sb_dataset *dataset, const char *path, int format);
+void sb_dataset_open(sb_dataset *dataset, const char *path, int mode);
+/* Returns the first failure. Closing twice is harmless. */
+int sb_dataset_close(sb_dataset *dataset);
+
+int sb_dataset_dimension(sb_dataset *dataset, const char *name, size_t length);
+/* A dimension that is not there is SB_NO_DIMENSION. */
+enum { SB_NO_DIMENSION = -1 };
+int sb_dataset_variable(sb_dataset *dataset, const char *name, nc_type type, int outer, int inner);
+void sb_dataset_label(sb_dataset *dataset, int variable, const char *name, const char *text);
+void sb_dataset_count(sb_dataset *dataset, const char *name, int value);
+int sb_dataset_find(sb_dataset *dataset, const char *name);
+
+#endif

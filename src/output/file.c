@@ -1,0 +1,117 @@
+#include "output/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <netcdf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void sb_set_write_message(sb_error *error, const char *path, int code) {
+    const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+    sb_set_message(error, "cannot write %s: %s%s", path, nc_strerror(code),
+                   full ? "; free some disk space or raise the limit, then go on with --resume"
+                        : "");
+}
+
+int64_t sb_file_size(const char *path) {
+    struct stat about;
+    return stat(path, &about) == 0 ? about.st_size : -1;
+}
+
+bool sb_same_file(const char *path, const char *other) {
+    struct stat a, b;
+    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+char *sb_file_text(const char *path) {
+    const int64_t size = sb_file_size(path);
+    FILE *file = size < 0 ? NULL : fopen(path, "rbe");
+    if (!file)
+        return NULL;
+    char *text = malloc((size_t)size + 1);
+    if (text)
+        text[fread(text, 1, (size_t)size, file)] = 0;
+    (void)fclose(file);
+    return text;
+}
+
+int sb_write_at(int descriptor, const void *bytes, size_t size, int64_t offset) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t count =
+            pwrite(descriptor, (const char *)bytes + done, size - done, offset + (off_t)done);
+        if (count < 0 && errno != EINTR)
+            return errno;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return 0;
+}
+
+sb_status sb_file_sync(const char *path, sb_error *error) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return sb_cannot_write(error, path, errno);
+    /* Some file systems cannot sync a folder, and say so with EINVAL. */
+    const int code = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+    (void)close(descriptor);
+    return code ? sb_cannot_write(error, path, code) : SB_OK;
+}
+
+sb_path sb_draft_path(const char *path) {
+    sb_path draft;
+    (void)snprintf(draft.text, sizeof draft.text, "%s.part", path);
+    return draft;
+}
+
+sb_status sb_file_publish(const char *path, sb_error *error) {
+    sb_path draft = sb_draft_path(path);
+    sb_status status = sb_file_sync(draft.text, error);
+    if (status == SB_OK && rename(draft.text, path) != 0)
+        status = sb_cannot_write(error, path, errno);
+    if (status != SB_OK) {
+        (void)unlink(draft.text);
+        return status;
+    }
+    return sb_file_sync(dirname(draft.text), error);
+}
+
+sb_status sb_file_replace(const char *path, const char *text, sb_error *error) {
+    const sb_path draft = sb_draft_path(path);
+    const int descriptor = open(draft.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return sb_cannot_write(error, path, errno);
+    int code = sb_write_at(descriptor, text, strlen(text), 0);
+    if (close(descriptor) != 0 && code == 0)
+        code = errno;
+    if (code == 0)
+        return sb_file_publish(path, error);
+    (void)unlink(draft.text);
+    return sb_cannot_write(error, path, code);
+}
+
+uint64_t sb_hash(uint64_t hash, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
+    return hash;
+}
+
+bool sb_hash_file(const char *path, int64_t size, uint64_t *hash) {
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return false;
+    *hash = SB_HASH_START;
+    char block[1 << 15];
+    while (size > 0) {
+        const size_t wanted = size < (int64_t)sizeof block ? (size_t)size : sizeof block;
+        if (fread(block, 1, wanted, file) != wanted)
+            break;
+        *hash = sb_hash(*hash, block, wanted);
+        size -= (int64_t)wanted;
+    }
+    (void)fclose(file);
+    return size == 0;
+}

@@ -1,0 +1,43 @@
+/* Writing files so that a kill, a power cut or a full disk leaves the old content or the new. */
+#ifndef SB_OUTPUT_FILE_H
+#define SB_OUTPUT_FILE_H
+
+#include "base/error.h"
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    char text[PATH_MAX];
+} sb_path;
+
+/* `code` is an errno value, or a netCDF status (which is negative where it is not one). */
+void sb_set_write_message(sb_error *error, const char *path, int code);
+#define sb_cannot_write(error, path, code)                                                         \
+    (sb_set_write_message(error, path, code), (sb_status)SB_FAILED)
+
+/* The size in bytes, or -1 where there is no such file. */
+int64_t sb_file_size(const char *path);
+bool sb_same_file(const char *path, const char *other);
+/* The whole of a small file with a 0 after it, for the caller to free; NULL on failure. */
+char *sb_file_text(const char *path);
+
+/* Returns 0 or an errno value. */
+int sb_write_at(int descriptor, const void *bytes, size_t size, int64_t offset);
+sb_status sb_file_sync(const char *path, sb_error *error);
+
+/* A file is drafted under a temporary name, then published in one step. A draft that fails to be
+ * published is removed. */
+sb_path sb_draft_path(const char *path);
+sb_status sb_file_publish(const char *path, sb_error *error);
+sb_status sb_file_replace(const char *path, const char *text, sb_error *error);
+
+/* 64-bit FNV-1a, which guards against accidents only. Start from SB_HASH_START. */
+#define SB_HASH_START UINT64_C(0xcbf29ce484222325)
+uint64_t sb_hash(uint64_t hash, const void *bytes, size_t size);
+/* Of a file's first `size` bytes. False if they cannot be read. */
+bool sb_hash_file(const char *path, int64_t size, uint64_t *hash);
+
+#endif

@@ -1,0 +1,34 @@
+#include "output/peaks.h"
+
+#include <math.h>
+
+bool sb_peaks_create(sb_peaks *peaks, int boundary_count, sb_pool *pool) {
+    *peaks = (sb_peaks){.count = boundary_count,
+                        .at = SB_ALLOC(pool, sb_boundary_peaks, boundary_count)};
+    return peaks->at != NULL;
+}
+
+void sb_peaks_record(sb_peaks *peaks, const sb_reading *reading) {
+    if (!reading->on_path || reading->outcome == SB_COLLAPSED)
+        return;
+    peaks->stage = reading->stage;
+    peaks->progress = reading->progress;
+    for (int i = 0; i < peaks->count; i++) {
+        const sb_boundary_reading *boundary = &reading->boundaries[i];
+        sb_boundary_peaks *kept = &peaks->at[i];
+        for (int axis = 0; axis < 3; axis++) {
+            kept->final_force[axis] = boundary->force[axis];
+            if (fabs(boundary->force[axis]) > fabs(kept->peak_force[axis])) {
+                kept->peak_force[axis] = boundary->force[axis];
+                kept->displacement_at_peak[axis] = boundary->displacement[axis];
+            }
+        }
+    }
+}
+
+void sb_peaks_keep(sb_peaks *peaks, sb_saved_list *list) {
+    const size_t doubles = (size_t)peaks->count * sizeof *peaks->at / sizeof(double);
+    sb_keep(list, "peaks", SB_SAVED_DOUBLE, peaks->at, doubles);
+    sb_keep(list, "stable_stage", SB_SAVED_INT64, &peaks->stage, 1);
+    sb_keep(list, "stable_progress", SB_SAVED_DOUBLE, &peaks->progress, 1);
+}

@@ -1,0 +1,26 @@
+/* The peak and the last force of every boundary, over the states that the body really took. */
+#ifndef SB_OUTPUT_PEAKS_H
+#define SB_OUTPUT_PEAKS_H
+
+#include "output/saved.h"
+#include "solver/simulation.h"
+
+typedef struct {
+    double peak_force[3]; /* the signed value of the largest magnitude, axis by axis */
+    double displacement_at_peak[3];
+    double final_force[3];
+} sb_boundary_peaks;
+
+typedef struct {
+    int count;
+    sb_boundary_peaks *at;
+    int64_t stage; /* of the last stable reading */
+    double progress;
+} sb_peaks;
+
+/* False when memory runs out. */
+bool sb_peaks_create(sb_peaks *peaks, int boundary_count, sb_pool *pool);
+void sb_peaks_record(sb_peaks *peaks, const sb_reading *reading);
+void sb_peaks_keep(sb_peaks *peaks, sb_saved_list *list);
+
+#endif

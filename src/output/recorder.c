@@ -1,0 +1,106 @@
+#include "output/recorder.h"
+
+#include "output/checkpoint.h"
+
+#include <stdlib.h>
+
+static const sb_reading *present_reading(const sb_recorder *recorder) {
+    return sb_simulation_reading(recorder->model->simulation);
+}
+
+sb_status sb_recorder_create(sb_recorder *recorder, sb_model *model, const sb_folder *folder,
+                             sb_error *error) {
+    recorder->model = model;
+    recorder->folder = folder;
+    const sb_reading *reading = present_reading(recorder);
+    recorder->frames = (sb_frames){.model = model, .path = sb_folder_path(folder, SB_FIELDS_FILE)};
+    recorder->history = sb_history_create(model->spec, reading, model->mesh.dimension,
+                                          sb_folder_path(folder, SB_HISTORY_FILE));
+    if (!recorder->history ||
+        !sb_peaks_create(&recorder->peaks, reading->boundary_count, &recorder->pool))
+        return sb_out_of_memory(error);
+
+    sb_saved_list *saved = &recorder->saved;
+    sb_history_keep(recorder->history, saved);
+    sb_frames_keep(&recorder->frames, saved);
+    sb_peaks_keep(&recorder->peaks, saved);
+    sb_keep(saved, "wall_seconds", SB_SAVED_DOUBLE, &recorder->seconds.wall, 1);
+    sb_keep(saved, "setup_seconds", SB_SAVED_DOUBLE, &recorder->seconds.setup, 1);
+    sb_keep(saved, "solver_seconds", SB_SAVED_DOUBLE, &recorder->seconds.solver, 1);
+    sb_keep(saved, "warning_count", SB_SAVED_INT64, &recorder->warning_count, 1);
+    sb_keep(saved, "warnings", SB_SAVED_CHAR, recorder->warnings.text,
+            sizeof recorder->warnings.text);
+    return SB_OK;
+}
+
+void sb_recorder_free(sb_recorder *recorder) {
+    sb_history_free(recorder->history);
+    sb_frames_close(&recorder->frames);
+    sb_pool_free(&recorder->pool);
+}
+
+static sb_status write_case(const sb_recorder *recorder, sb_error *error) {
+    char *text = sb_case_text(recorder->model->spec);
+    const sb_status status =
+        text ? sb_file_replace(sb_folder_path(recorder->folder, SB_CASE_FILE), text, error)
+             : sb_out_of_memory(error);
+    free(text);
+    return status;
+}
+
+sb_status sb_recorder_start(sb_recorder *recorder, sb_error *error) {
+    SB_TRY(sb_folder_clear(recorder->folder, error));
+    SB_TRY(write_case(recorder, error));
+    sb_peaks_record(&recorder->peaks, present_reading(recorder));
+    SB_TRY(sb_history_start(recorder->history, present_reading(recorder), error));
+    return sb_frames_start(&recorder->frames, error);
+}
+
+sb_status sb_recorder_restore(sb_recorder *recorder, sb_error *error) {
+    SB_TRY(sb_checkpoint_read(sb_folder_path(recorder->folder, SB_CHECKPOINT_FILE), recorder->model,
+                              &recorder->saved, error));
+    for (int i = 0; i < recorder->warning_count && i < SB_MAX_WARNINGS; i++)
+        sb_warn(&recorder->model->warnings, "%.*s", SB_WARNING_LENGTH - 1,
+                recorder->warnings.text[i]);
+    return SB_OK;
+}
+
+static sb_status altered(const sb_recorder *recorder, sb_result_file file, sb_error *error) {
+    return sb_fail(error, SB_BAD_INPUT,
+                   "%s is missing or was changed after the checkpoint, so it cannot be continued; "
+                   "put it back, or start again with --force",
+                   sb_folder_path(recorder->folder, file));
+}
+
+sb_status sb_recorder_resume(sb_recorder *recorder, sb_error *error) {
+    if (!sb_history_is_intact(recorder->history))
+        return altered(recorder, SB_HISTORY_FILE, error);
+    if (!sb_frames_are_intact(&recorder->frames))
+        return altered(recorder, SB_FIELDS_FILE, error);
+    SB_TRY(sb_folder_remove(recorder->folder, SB_SUMMARY_FILE, error));
+    SB_TRY(write_case(recorder, error));
+    SB_TRY(sb_history_resume(recorder->history, error));
+    return sb_frames_resume(&recorder->frames, error);
+}
+
+sb_status sb_recorder_record(sb_recorder *recorder, sb_error *error) {
+    sb_peaks_record(&recorder->peaks, present_reading(recorder));
+    SB_TRY(sb_history_record(recorder->history, present_reading(recorder), error));
+    return sb_frames_record(&recorder->frames, error);
+}
+
+sb_status sb_recorder_checkpoint(sb_recorder *recorder, sb_error *error) {
+    /* A checkpoint must never reach the disk before the rows and frames that it counts on. */
+    SB_TRY(sb_file_sync(sb_folder_path(recorder->folder, SB_HISTORY_FILE), error));
+    SB_TRY(sb_file_sync(sb_folder_path(recorder->folder, SB_FIELDS_FILE), error));
+    recorder->warnings = recorder->model->warnings;
+    recorder->warning_count = recorder->warnings.count;
+    return sb_checkpoint_write(sb_folder_path(recorder->folder, SB_CHECKPOINT_FILE),
+                               recorder->model, &recorder->saved, error);
+}
+
+sb_status sb_recorder_record_stop(sb_recorder *recorder, bool failed, sb_error *error) {
+    SB_TRY(sb_history_flush(recorder->history, error));
+    const bool is_new = failed || present_reading(recorder)->step != recorder->frames.step;
+    return is_new ? sb_frames_write(&recorder->frames, error) : SB_OK;
+}
