@@ -1,0 +1,106 @@
+#include "api/job.h"
+
+#include "mesh/build.h"
+#include "output/columns.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static sb_status load(sb_job *job, const char *path, int override_count,
+                      const char *const *overrides, sb_error *error) {
+    job->path = sb_pool_string(&job->pool, path);
+    job->overrides = SB_ALLOC(&job->pool, const char *, override_count);
+    if (!job->path || !job->overrides)
+        return sb_out_of_memory(error);
+    for (int i = 0; i < override_count; i++) {
+        job->overrides[i] = sb_pool_string(&job->pool, overrides[i]);
+        if (!job->overrides[i])
+            return sb_out_of_memory(error);
+    }
+    job->override_count = override_count;
+    return sb_case_read(job->path, override_count, job->overrides, &job->spec, error);
+}
+
+sb_status sb_job_load(const char *path, int override_count, const char *const *overrides,
+                      sb_job **job, sb_error *error) {
+    *job = calloc(1, sizeof **job);
+    if (!*job)
+        return sb_out_of_memory(error);
+    const sb_status status = load(*job, path, override_count, overrides, error);
+    if (status != SB_OK) {
+        sb_job_free(*job);
+        *job = NULL;
+    }
+    return status;
+}
+
+/* A job like `job` in which the new override takes the place of any earlier one of its key. */
+static sb_status load_with(const sb_job *job, const char *key, const char *value, sb_pool *pool,
+                           sb_job **result, sb_error *error) {
+    const size_t prefix = strlen(key) + 1, size = prefix + strlen(value) + 1;
+    char *override = SB_ALLOC(pool, char, size);
+    const char **overrides = SB_ALLOC(pool, const char *, job->override_count + 1);
+    if (!override || !overrides)
+        return sb_out_of_memory(error);
+    (void)snprintf(override, size, "%s=%s", key, value);
+    int count = 0;
+    for (int i = 0; i < job->override_count; i++)
+        if (strncmp(job->overrides[i], override, prefix) != 0)
+            overrides[count++] = job->overrides[i];
+    overrides[count++] = override;
+    return sb_job_load(job->path, count, overrides, result, error);
+}
+
+sb_status sb_job_set(sb_job *job, const char *key, const char *value, sb_error *error) {
+    sb_pool pool = {0};
+    sb_job *changed = NULL;
+    const sb_status status = load_with(job, key, value, &pool, &changed, error);
+    sb_pool_free(&pool);
+    if (status != SB_OK)
+        return status;
+    const sb_job old = *job;
+    *job = *changed;
+    job->summary = json_incref(old.summary);
+    *changed = old;
+    sb_job_free(changed);
+    return SB_OK;
+}
+
+void sb_job_free(sb_job *job) {
+    if (!job)
+        return;
+    if (job->spec)
+        sb_case_free(job->spec);
+    json_decref(job->summary);
+    sb_pool_free(&job->pool);
+    free(job);
+}
+
+double sb_job_number(const sb_job *job, const char *path) {
+    const json_t *value = sb_json_at(job->summary, path);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *sb_job_text(const sb_job *job, const char *path) {
+    return json_string_value(sb_json_at(job->summary, path));
+}
+
+sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_options options,
+                          sb_error *error) {
+    *model = (sb_model){.spec = spec, .warnings = spec->warnings};
+    sb_mesh mesh = {0};
+    SB_TRY(sb_mesh_build(spec, &mesh, &model->warnings, error));
+    model->mesh = mesh;
+    sb_simulation *simulation = NULL;
+    SB_TRY(sb_simulation_create(spec, &model->mesh, options, &model->warnings, &simulation, error));
+    model->simulation = simulation;
+    return sb_check_columns(spec, sb_simulation_reading(simulation), error);
+}
+
+void sb_model_free(sb_model *model) {
+    if (model->simulation)
+        sb_simulation_free(model->simulation);
+    model->simulation = NULL;
+    sb_mesh_free(&model->mesh);
+}

@@ -1,0 +1,228 @@
+/* One sitting of a run: from claiming the folder to writing the summary. */
+#include "api/job.h"
+#include "output/fingerprint.h"
+#include "output/recorder.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    sb_job *job;
+    const sb_run_options *options;
+    sb_folder folder;
+    sb_model model;
+    sb_recorder recorder;
+    int warnings_reported;
+    double clock; /* the moment up to which the wall time is counted */
+} sitting;
+
+static const sb_reading *present_reading(const sitting *run) {
+    return sb_simulation_reading(run->model.simulation);
+}
+
+static double count_wall_time(sitting *run) {
+    const double now = omp_get_wtime(), passed = now - run->clock;
+    run->recorder.seconds.wall += passed;
+    run->clock = now;
+    return passed;
+}
+
+static void report_warnings(sitting *run) {
+    for (; run->warnings_reported < run->model.warnings.count; run->warnings_reported++)
+        if (run->options->on_warning)
+            run->options->on_warning(run->model.warnings.text[run->warnings_reported],
+                                     run->options->context);
+}
+
+/* The last driven boundary, since a stage's own come after those that hold throughout. */
+static void describe_load(const sb_reading *reading, sb_progress *progress) {
+    int last = reading->boundary_count - 1;
+    while (last >= 0 && !reading->boundaries[last].driven)
+        last--;
+    if (last < 0)
+        return;
+    const sb_boundary_reading *boundary = &reading->boundaries[last];
+    int axis = 0;
+    for (int i = 1; i < progress->dimension; i++)
+        if (fabs(boundary->force[i]) > fabs(boundary->force[axis]))
+            axis = i;
+    progress->boundary = boundary->name;
+    progress->displacement = boundary->displacement[axis];
+    progress->force = boundary->force[axis];
+}
+
+/* False when the caller asks to stop. */
+static bool report_progress(sitting *run) {
+    report_warnings(run);
+    if (!run->options->on_progress)
+        return true;
+    const sb_reading *reading = present_reading(run);
+    sb_progress progress = {
+        .stage = run->model.spec->stages[reading->stage].name,
+        .doing = reading->doing ? reading->doing : "",
+        .stage_index = reading->stage,
+        .stage_count = run->model.spec->stage_count,
+        .fraction = reading->progress,
+        .step = reading->step,
+        .dimension = run->model.mesh.dimension,
+        .kinetic_ratio = reading->kinetic_ratio,
+        .max_damage = reading->max_damage,
+    };
+    describe_load(reading, &progress);
+    return run->options->on_progress(&progress, run->options->context);
+}
+
+/* Not even --force may replace a run's own input. A case.cfg beside a history is one that a run
+ * wrote. */
+static sb_status protect_input(const sb_case *spec, const sb_folder *folder, sb_error *error) {
+    const bool has_run = sb_folder_has(folder, SB_HISTORY_FILE);
+    for (int i = 0; i < SB_RESULT_FILES; i++) {
+        const char *path = sb_folder_path(folder, i);
+        if ((sb_same_file(spec->path, path) && !(i == SB_CASE_FILE && has_run)) ||
+            (spec->mesh.source == SB_MESH_FILE && sb_same_file(spec->mesh.file, path)))
+            return sb_fail(error, SB_BAD_INPUT,
+                           "the results would replace the input %s; choose another folder with -o",
+                           path);
+    }
+    return SB_OK;
+}
+
+static sb_status claim_folder(sitting *run, sb_error *error) {
+    const sb_run_options *options = run->options;
+    SB_TRY(sb_folder_claim(&run->folder, options->folder, error));
+    SB_TRY(protect_input(run->job->spec, &run->folder, error));
+    if (!options->resume && !options->force && sb_folder_has_results(&run->folder))
+        return sb_fail(error, SB_BAD_INPUT,
+                       "%s already holds results; go on with --resume, replace them with --force, "
+                       "or choose another folder with -o",
+                       options->folder);
+    return SB_OK;
+}
+
+/* A folder that exists is claimed first, to refuse before a long set-up. A new one is made last, so
+ * that a bad case leaves nothing behind. */
+static sb_status set_up(sitting *run, sb_error *error) {
+    const sb_run_options *options = run->options;
+    if (sb_file_size(options->folder) >= 0)
+        SB_TRY(claim_folder(run, error));
+    const sb_solver_options solver = {.threads = options->threads, .kernel = options->kernel};
+    const sb_status status = sb_model_create(&run->model, run->job->spec, solver, error);
+    report_warnings(run);
+    SB_TRY(status);
+    if (!run->folder.held)
+        SB_TRY(claim_folder(run, error));
+    return sb_recorder_create(&run->recorder, &run->model, &run->folder, error);
+}
+
+/* Results with no checkpoint must at least be this case's. */
+static sb_status check_case_file(const sitting *run, sb_error *error) {
+    if (!sb_folder_has_results(&run->folder))
+        return SB_OK;
+    const char *path = sb_folder_path(&run->folder, SB_CASE_FILE);
+    char *text = sb_file_text(path);
+    if (!text)
+        return sb_fail(error, SB_BAD_INPUT,
+                       "%s holds results but no checkpoint and no case.cfg, so it cannot be "
+                       "resumed; replace them with --force, or choose another folder with -o",
+                       run->options->folder);
+    const sb_status status = sb_check_same_case(run->job->spec, text, path, error);
+    free(text);
+    return status;
+}
+
+static sb_status save(sitting *run, sb_error *error) {
+    count_wall_time(run);
+    return sb_recorder_checkpoint(&run->recorder, error);
+}
+
+static sb_status advance(sitting *run, sb_error *error) {
+    const double before = omp_get_wtime();
+    const sb_status status = sb_simulation_advance(run->model.simulation, error);
+    run->recorder.seconds.solver += omp_get_wtime() - before;
+    if (status == SB_OK)
+        return sb_recorder_record(&run->recorder, error);
+    sb_error lesser;
+    (void)sb_recorder_record_stop(&run->recorder, true, &lesser);
+    return SB_FAILED;
+}
+
+static sb_status interrupt(sitting *run, sb_error *error) {
+    SB_TRY(save(run, error));
+    SB_TRY(sb_recorder_record_stop(&run->recorder, false, error));
+    return sb_fail(error, SB_INTERRUPTED,
+                   "stopped at step %lld with a checkpoint; go on with --resume",
+                   (long long)present_reading(run)->step);
+}
+
+static sb_status solve(sitting *run, sb_error *error) {
+    const int64_t first_step = present_reading(run)->step, limit = run->options->max_steps;
+    const double interval = run->model.spec->output.checkpoint_interval;
+    double saved_at = omp_get_wtime();
+    while (present_reading(run)->outcome == SB_RUNNING) {
+        if (!report_progress(run) ||
+            (limit > 0 && present_reading(run)->step - first_step >= limit))
+            return interrupt(run, error);
+        if (interval > 0 && omp_get_wtime() - saved_at >= interval) {
+            SB_TRY(save(run, error));
+            saved_at = omp_get_wtime();
+        }
+        SB_TRY(advance(run, error));
+    }
+    (void)report_progress(run);
+    return save(run, error);
+}
+
+/* The first failure is the one to report. */
+static sb_status summarise(sitting *run, sb_status status, sb_error *error) {
+    report_warnings(run);
+    count_wall_time(run);
+    run->job->summary = sb_summary_create(&run->model, &run->recorder.peaks, run->recorder.seconds,
+                                          status, error->message);
+    sb_error lesser;
+    const sb_status written =
+        sb_summary_write(run->job->summary, sb_folder_path(&run->folder, SB_SUMMARY_FILE),
+                         status == SB_FAILED ? &lesser : error);
+    return written == SB_OK ? status : written;
+}
+
+static sb_status conduct(sitting *run, sb_error *error) {
+    SB_TRY(set_up(run, error));
+    const bool restoring = run->options->resume && sb_folder_has(&run->folder, SB_CHECKPOINT_FILE);
+    if (run->options->resume) {
+        SB_TRY(restoring ? sb_recorder_restore(&run->recorder, error)
+                         : check_case_file(run, error));
+        run->job->summary = sb_summary_read_finished(sb_folder_path(&run->folder, SB_SUMMARY_FILE));
+        if (run->job->summary)
+            return SB_OK;
+    }
+    run->recorder.seconds.setup += count_wall_time(run);
+    const sb_status status = restoring ? sb_recorder_resume(&run->recorder, error)
+                                       : sb_recorder_start(&run->recorder, error);
+    if (status == SB_BAD_INPUT)
+        return status;
+    return summarise(run, status == SB_OK ? solve(run, error) : status, error);
+}
+
+sb_status sb_job_run(sb_job *job, const sb_run_options *options, sb_error *error) {
+    json_decref(job->summary);
+    job->summary = NULL;
+    if (!options->folder || !options->folder[0])
+        return sb_fail(error, SB_BAD_INPUT, "the results folder has no name; give one with -o");
+    if (options->resume && options->force)
+        return sb_fail(error, SB_BAD_INPUT,
+                       "--resume keeps the results and --force replaces them; give only one");
+    sitting *run = calloc(1, sizeof *run);
+    if (!run)
+        return sb_out_of_memory(error);
+    run->job = job;
+    run->options = options;
+    run->clock = omp_get_wtime();
+    const sb_status status = conduct(run, error);
+    sb_recorder_free(&run->recorder);
+    sb_model_free(&run->model);
+    sb_folder_release(&run->folder);
+    free(run);
+    return status;
+}

@@ -1,0 +1,125 @@
+/* shearband run */
+#include "api/job.h"
+#include "cli/commands.h"
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "output/file.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+
+/* Atomic, since the signal may land on any of the solver's threads. */
+static atomic_bool stop_requested;
+
+static void request_stop(int signal_number) {
+    (void)signal_number;
+    stop_requested = true;
+}
+
+static void catch_signals(void) {
+    struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    (void)sigemptyset(&stop.sa_mask);
+    (void)sigaction(SIGINT, &stop, NULL);
+    (void)sigaction(SIGTERM, &stop, NULL);
+    /* A lost terminal stops the run as well, except under nohup. */
+    struct sigaction hang_up;
+    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
+        (void)sigaction(SIGHUP, &stop, NULL);
+    /* Hours of work must not end with the program that reads the log. */
+    (void)signal(SIGPIPE, SIG_IGN);
+}
+
+typedef struct {
+    bool quiet;
+    sb_meter meter;
+} display;
+
+static bool on_progress(const sb_progress *progress, void *context) {
+    display *screen = context;
+    if (!screen->quiet)
+        sb_meter_show(&screen->meter, progress);
+    return !stop_requested;
+}
+
+static void on_warning(const char *text, void *context) {
+    sb_meter_clear(&((display *)context)->meter);
+    sb_print_warning(text);
+}
+
+static sb_path default_folder(const char *case_path) {
+    const char *slash = strrchr(case_path, '/');
+    const char *name = slash ? slash + 1 : case_path;
+    const char *dot = strrchr(name, '.');
+    const size_t length =
+        dot && dot >= name + strspn(name, ".") ? (size_t)(dot - name) : strlen(name);
+    sb_path folder;
+    (void)snprintf(folder.text, sizeof folder.text, "results/%.*s", (int)length, name);
+    return folder;
+}
+
+static double component(json_t *boundary, const char *vector, const char *axis) {
+    return json_number_value(json_object_get(json_object_get(boundary, vector), axis));
+}
+
+/* Along the axis of the largest peak. */
+static void print_boundary(const char *name, json_t *boundary, int dimension) {
+    static const char *const AXES[] = {"x", "y", "z"};
+    const char *axis = AXES[0];
+    for (int i = 1; i < 3; i++)
+        if (fabs(component(boundary, "peak_force", AXES[i])) >
+            fabs(component(boundary, "peak_force", axis)))
+            axis = AXES[i];
+    const char *unit = sb_force_unit(dimension);
+    printf("  %s: peak f%s %s at u%s %s, final f%s %s\n", name, axis,
+           sb_quantity(component(boundary, "peak_force", axis), unit).text, axis,
+           sb_quantity(component(boundary, "displacement_at_peak", axis), "m").text, axis,
+           sb_quantity(component(boundary, "final_force", axis), unit).text);
+}
+
+static void print_result(const sb_job *job, const char *folder) {
+    const char *title = sb_job_text(job, "title");
+    printf("%s: %s after %.0f steps on %.0f cells, in %s\n", title && *title ? title : job->path,
+           sb_job_text(job, "status"), sb_job_number(job, "steps"), sb_job_number(job, "cells"),
+           sb_duration(sb_job_number(job, "wall_seconds")).text);
+    if (sb_job_text(job, "last_stable.stage"))
+        printf("  last stable at %.1f%% of stage '%s'\n",
+               100 * sb_job_number(job, "last_stable.progress"),
+               sb_job_text(job, "last_stable.stage"));
+    if (!isnan(sb_job_number(job, "factor_of_safety")))
+        printf("  factor of safety %.3f (stands at %.3f, fails at %.3f)\n",
+               sb_job_number(job, "factor_of_safety"),
+               sb_job_number(job, "factor_of_safety_bracket.0"),
+               sb_job_number(job, "factor_of_safety_bracket.1"));
+    const char *name = NULL;
+    json_t *boundary = NULL, *boundaries = json_object_get(job->summary, "boundaries");
+    json_object_foreach(boundaries, name, boundary) {
+        if (json_is_true(json_object_get(boundary, "driven")))
+            print_boundary(name, boundary, sb_job_number(job, "dimension") == 3 ? 3 : 2);
+    }
+    printf("  largest damage %.3g, kinetic ratio %.2g%%, energy error %.2g%%\n",
+           sb_job_number(job, "max_damage"), 100 * sb_job_number(job, "kinetic_ratio"),
+           100 * sb_job_number(job, "energy_error"));
+    printf("  results in %s\n", folder);
+}
+
+sb_status sb_run_command(const sb_arguments *arguments, sb_error *error) {
+    sb_job *job = NULL;
+    SB_TRY(
+        sb_job_load(arguments->file, arguments->override_count, arguments->overrides, &job, error));
+    catch_signals();
+    const sb_path folder = default_folder(arguments->file);
+    display screen = {.quiet = arguments->quiet, .meter = sb_meter_create()};
+    sb_run_options options = arguments->run;
+    options.folder = options.folder ? options.folder : folder.text;
+    options.on_progress = on_progress;
+    options.on_warning = on_warning;
+    options.context = &screen;
+    const sb_status status = sb_job_run(job, &options, error);
+    sb_meter_clear(&screen.meter);
+    if (job->summary)
+        print_result(job, options.folder);
+    sb_job_free(job);
+    return status;
+}
