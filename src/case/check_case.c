@@ -1,0 +1,192 @@
+/* Checks on boundaries, and those that span the groups of a case. */
+#include "base/suggest.h"
+#include "case/limits.h"
+#include "case/reader.h"
+
+#include <string.h>
+
+static const char *const built_in_regions[] = {"all",  "xmin", "xmax", "ymin",
+                                               "ymax", "zmin", "zmax"};
+enum { BUILT_IN_REGIONS = sizeof built_in_regions / sizeof *built_in_regions };
+
+typedef struct {
+    sb_reader *reader;
+    const sb_case *spec;
+    int dimension;          /* 0 until something shows it, beside a mesh file */
+    const char *decided_by; /* the key that did */
+    bool dynamic;           /* some stage is */
+    int region_count;
+    const char *regions[BUILT_IN_REGIONS + SB_MAX_ENTRIES];
+} survey;
+
+void sb_warn_at(sb_reader *reader, sb_place place, const char *text) {
+    sb_error note;
+    sb_set_message_at(&note, place, "%s", text);
+    sb_warn(&reader->spec->warnings, "%s", note.message);
+}
+
+sb_status sb_finish_boundary(sb_reader *reader, const sb_group *group, sb_node *node,
+                             void *target) {
+    (void)group, (void)node;
+    sb_boundary *boundary = target;
+    if (!boundary->name) {
+        boundary->name = boundary->on.name;
+        SB_TRY(sb_check_name(reader, boundary->name, boundary->place));
+    }
+    bool acts = boundary->pressure.given || boundary->traction.length || boundary->force.length;
+    for (int axis = 0; axis < 3; axis++)
+        acts = acts || boundary->displacement[axis].given;
+    if (!acts && !boundary->rigid && !boundary->absorbing)
+        return sb_reject(reader->error, boundary->place,
+                         "this entry sets nothing; add ux, uy, uz, pressure, traction, force, "
+                         "rigid or absorbing");
+    if (!acts && boundary->curve.count > 0)
+        return sb_reject(reader->error, boundary->curve.place,
+                         "the curve has nothing to scale; add a displacement or a load");
+    if (boundary->about.length && !boundary->rigid)
+        return sb_reject(reader->error, boundary->about.place,
+                         "this key goes only with rigid = true; add that, or remove it");
+    if (boundary->rigid && boundary->absorbing)
+        return sb_reject(reader->error, boundary->place,
+                         "a boundary cannot be both rigid and absorbing; remove one");
+    return SB_OK;
+}
+
+static sb_status check_length(survey *s, int length, sb_place place) {
+    if (length == 0 || length == s->dimension)
+        return SB_OK;
+    if (s->dimension != 0)
+        return sb_reject(s->reader->error, place, "this is %dD, but %s makes the case %dD; %s",
+                         length, s->decided_by, s->dimension,
+                         length == 3 ? "remove what is along z, and check for decimal commas"
+                                     : "add the z component");
+    s->dimension = length;
+    s->decided_by = place.key;
+    return SB_OK;
+}
+
+static sb_status check_vector(survey *s, const sb_vector *vector) {
+    return check_length(s, vector->length, vector->place);
+}
+
+static sb_status check_along_z(survey *s, const sb_field *field) {
+    return check_length(s, field->given ? 3 : 0, field->place);
+}
+
+static bool is_known_region(const survey *s, const char *name) {
+    for (int i = 0; i < s->region_count; i++)
+        if (strcmp(s->regions[i], name) == 0)
+            return true;
+    return false;
+}
+
+/* A mesh file brings names of its own, so beside one this is left to the mesh. */
+static sb_status check_region_name(const survey *s, sb_region_name region) {
+    if (s->spec->mesh.source == SB_MESH_FILE || is_known_region(s, region.name))
+        return SB_OK;
+    char hint[SB_HINT_LENGTH];
+    sb_suggest(region.name, s->region_count, s->regions, hint, sizeof hint);
+    return sb_reject(s->reader->error, region.place, "unknown region \"%.80s\"; %s", region.name,
+                     hint);
+}
+
+static sb_status check_regions(survey *s) {
+    const int built_in = BUILT_IN_REGIONS - (s->dimension == 2 ? 2 : 0);
+    memcpy(s->regions, built_in_regions, sizeof built_in_regions);
+    s->region_count = BUILT_IN_REGIONS;
+    for (int i = 0; i < s->spec->region_count; i++) {
+        const sb_region *region = &s->spec->regions[i];
+        if (is_known_region(s, region->name))
+            return sb_reject(s->reader->error, region->place,
+                             "a region of this name is built in; choose another name");
+        const bool may_be_prism = region->shape == SB_POLYGON || region->shape == SB_BALL;
+        if (!may_be_prism || region->points.at[0].length == 3)
+            SB_TRY(check_vector(s, &region->points.at[0]));
+    }
+    s->region_count = built_in;
+    for (int i = 0; i < s->spec->region_count; i++)
+        s->regions[s->region_count++] = s->spec->regions[i].name;
+    for (int i = 0; i < s->spec->mesh.refinement_count; i++)
+        SB_TRY(check_region_name(s, s->spec->mesh.refinements[i].region));
+    return SB_OK;
+}
+
+static sb_status check_materials(survey *s) {
+    const double *gravity = s->spec->gravity.at;
+    const bool heavy = gravity[0] != 0 || gravity[1] != 0 || gravity[2] != 0;
+    SB_TRY(check_vector(s, &s->spec->gravity));
+    for (int i = 0; i < s->spec->material_count; i++) {
+        const sb_material *material = &s->spec->materials[i];
+        SB_TRY(check_region_name(s, material->region));
+        SB_TRY(check_vector(s, &material->plane_normal));
+        if (!material->density.given && (heavy || s->dynamic))
+            return sb_reject(s->reader->error, material->place,
+                             "density is missing, and %s needs it; add it, as in \"2000 kg/m3\"",
+                             heavy ? "gravity" : "a dynamic stage");
+    }
+    return SB_OK;
+}
+
+static sb_status check_initial(survey *s) {
+    for (int i = 0; i < s->spec->initial.stress_count; i++) {
+        const sb_initial_stress *stress = &s->spec->initial.stresses[i];
+        SB_TRY(check_region_name(s, stress->region));
+        SB_TRY(check_along_z(s, &stress->component[SB_YZ]));
+        SB_TRY(check_along_z(s, &stress->component[SB_ZX]));
+    }
+    for (int i = 0; i < s->spec->initial.crack_count; i++)
+        SB_TRY(check_region_name(s, s->spec->initial.cracks[i]));
+    return SB_OK;
+}
+
+static sb_status check_boundary(survey *s, const sb_boundary *boundary, bool in_seconds) {
+    SB_TRY(check_region_name(s, boundary->on));
+    SB_TRY(check_along_z(s, &boundary->displacement[2]));
+    SB_TRY(check_length(s, boundary->traction.length, boundary->traction.place));
+    SB_TRY(check_vector(s, &boundary->force));
+    SB_TRY(check_vector(s, &boundary->about));
+    const sb_curve *curve = &boundary->curve;
+    if (!in_seconds && curve->count > 0 &&
+        (curve->time[0] < 0 || curve->time[curve->count - 1] > 1))
+        return sb_reject(s->reader->error, curve->place,
+                         "its times run from %g to %g, but outside a dynamic stage time runs from "
+                         "0 to 1; rescale them",
+                         curve->time[0], curve->time[curve->count - 1]);
+    if (boundary->absorbing && !s->dynamic)
+        sb_warn_at(s->reader, boundary->place, "no stage is dynamic, so it has no waves to absorb");
+    for (int i = 0; i < s->spec->output.probe_count; i++)
+        if (strcmp(s->spec->output.probes[i].name, boundary->name) == 0)
+            return sb_reject(s->reader->error, boundary->place,
+                             "a probe is also named \"%s\", so their columns would clash; rename "
+                             "one",
+                             boundary->name);
+    return SB_OK;
+}
+
+static sb_status check_boundaries(survey *s) {
+    for (int i = 0; i < s->spec->boundary_count; i++)
+        SB_TRY(check_boundary(s, &s->spec->boundaries[i], s->dynamic));
+    for (int i = 0; i < s->spec->stage_count; i++) {
+        const sb_stage *stage = &s->spec->stages[i];
+        for (int j = 0; j < stage->boundary_count; j++)
+            SB_TRY(check_boundary(s, &stage->boundaries[j], stage->type == SB_DYNAMIC));
+    }
+    return SB_OK;
+}
+
+sb_status sb_finish_case(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+    (void)group, (void)node;
+    const sb_case *spec = target;
+    survey s = {.reader = reader, .spec = spec, .decided_by = "the mesh"};
+    if (spec->mesh.source != SB_MESH_FILE)
+        s.dimension = sb_cell_dimension(spec->mesh.cell);
+    for (int i = 0; i < spec->stage_count; i++)
+        s.dynamic = s.dynamic || spec->stages[i].type == SB_DYNAMIC;
+    SB_TRY(check_regions(&s));
+    SB_TRY(check_materials(&s));
+    SB_TRY(check_initial(&s));
+    SB_TRY(check_boundaries(&s));
+    for (int i = 0; i < spec->output.probe_count; i++)
+        SB_TRY(check_vector(&s, &spec->output.probes[i].at));
+    return SB_OK;
+}

@@ -1,0 +1,91 @@
+/* Checks on one material, and the defaults that depend on its other keys. */
+#include "case/reader.h"
+
+#include <math.h>
+
+static bool is_number(const sb_field *field) {
+    return field->given && !field->formula;
+}
+
+static sb_status add_defaults(sb_reader *reader, const sb_group *group, sb_node *node,
+                              sb_material *material) {
+    if (material->friction_angle.given && !material->residual_friction_angle.given)
+        SB_TRY(sb_read_default(reader, group, node, material, "residual_friction_angle",
+                               sb_node_member(node, "friction_angle")));
+    if (sb_node_member(node, "softening"))
+        return SB_OK;
+    const char *softening = material->slip_weakening_distance.given ? "linear" : "lorentz";
+    return sb_read_default(reader, group, node, material, "softening",
+                           &(sb_node){.text = softening});
+}
+
+static sb_status make_unit_normal(sb_reader *reader, sb_material *material) {
+    double *normal = material->plane_normal.at;
+    if (material->plane_normal.length == 0)
+        return SB_OK;
+    const double length = hypot(hypot(normal[0], normal[1]), normal[2]);
+    if (!isnormal(length))
+        return sb_reject(reader->error, material->plane_normal.place,
+                         "the normal has no direction; give one such as [0, 1]");
+    for (int axis = 0; axis < 3; axis++)
+        normal[axis] /= length;
+    if (material->split != SB_CONTACT)
+        sb_warn_at(reader, material->plane_normal.place,
+                   "it has no effect without split = \"contact\"");
+    return SB_OK;
+}
+
+static sb_status check_residual(sb_reader *reader, const sb_field *residual, const sb_field *peak) {
+    if (is_number(residual) && is_number(peak) && residual->constant > peak->constant)
+        return sb_reject(reader->error, residual->place,
+                         "the residual strength is above the peak; lower it, or raise %s",
+                         peak->key->name);
+    return SB_OK;
+}
+
+static sb_status check_strength(sb_reader *reader, const sb_material *material) {
+    const sb_field *cohesion = &material->cohesion, *angle = &material->friction_angle;
+    if (!cohesion->given || !angle->given)
+        return sb_reject(reader->error, material->place,
+                         "%s is missing; add it (0 is allowed), or set elastic = true",
+                         cohesion->given ? "friction_angle" : "cohesion");
+    if (is_number(cohesion) && is_number(angle) && cohesion->constant == 0 && angle->constant == 0)
+        return sb_reject(reader->error, material->place,
+                         "it has no strength; raise cohesion or friction_angle above 0");
+    SB_TRY(check_residual(reader, &material->residual_cohesion, cohesion));
+    SB_TRY(check_residual(reader, &material->residual_friction_angle, angle));
+
+    const sb_field *modulus =
+        material->young_modulus.given ? &material->young_modulus : &material->shear_modulus;
+    if (is_number(modulus) && is_number(cohesion) && cohesion->constant > modulus->constant)
+        sb_warn_at(reader, modulus->place, "it is below the cohesion; a bare number is in pascals");
+    if (is_number(angle) && angle->constant > 0 && angle->constant < M_PI / 180)
+        sb_warn_at(reader, angle->place, "it is under one degree; a bare angle is not in radians");
+    return SB_OK;
+}
+
+static sb_status check_softening(sb_reader *reader, const sb_material *material) {
+    if (material->softening == SB_NO_SOFTENING)
+        return SB_OK;
+    if (material->slip_weakening_distance.given && material->softening != SB_LINEAR)
+        return sb_reject(reader->error, material->slip_weakening_distance.place,
+                         "it needs softening = \"linear\"; set that, or give fracture_energy");
+    const char *missing = material->length_scale.given ? NULL : "length_scale";
+    if (!material->fracture_energy.given && !material->slip_weakening_distance.given)
+        missing = "fracture_energy (or slip_weakening_distance)";
+    if (missing)
+        return sb_reject(reader->error, material->place,
+                         "%s is missing; add it, or set softening = \"none\"", missing);
+    return SB_OK;
+}
+
+sb_status sb_finish_material(sb_reader *reader, const sb_group *group, sb_node *node,
+                             void *target) {
+    sb_material *material = target;
+    SB_TRY(add_defaults(reader, group, node, material));
+    SB_TRY(make_unit_normal(reader, material));
+    if (material->elastic)
+        return SB_OK;
+    SB_TRY(check_strength(reader, material));
+    return check_softening(reader, material);
+}

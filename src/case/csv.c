@@ -1,0 +1,195 @@
+#include "case/csv.h"
+
+#include "base/text.h"
+#include "case/limits.h"
+#include "case/units.h"
+#include "case/words.h"
+
+#include <stdio.h>
+
+enum { COLUMNS = 2, LONGEST_UNIT = 16 };
+
+typedef struct {
+    int count; /* of the cells that are not empty */
+    char *cell[COLUMNS];
+} row;
+
+typedef struct {
+    char separator; /* fixed by the first row of numbers */
+    bool time_is_second;
+    char time_unit[LONGEST_UNIT];
+    /* The first number seen with each mark. An unsure comma could group thousands. */
+    const sb_node *point, *sure_comma, *unsure_comma;
+    sb_node *pairs;
+    sb_place place;
+    sb_pool *pool;
+    sb_error *error;
+} table;
+
+static char *find_unquoted(char *text, char wanted) {
+    for (bool quoted = false; *text; text++) {
+        quoted ^= *text == '"';
+        if (*text == wanted && !quoted)
+            return text;
+    }
+    return NULL;
+}
+
+/* A comma comes late because it may be a decimal mark. Tabs at either end are only padding. */
+static char guess_separator(char *line) {
+    line += strspn(line, " \t");
+    for (const char *mark = ";|\t,"; *mark; mark++) {
+        const char *found = find_unquoted(line, *mark);
+        if (found && found[strspn(found, " \t")] && (*mark != '\t' || found[-1] != ','))
+            return *mark;
+    }
+    return ' ';
+}
+
+static void unquote(char *cell) {
+    char *out = cell;
+    for (const char *in = cell; *in; in++)
+        if (*in != '"')
+            *out++ = *in;
+    *out = '\0';
+    sb_make_plain(cell);
+}
+
+static row split(char *line, char separator) {
+    row cells = {0};
+    while (line) {
+        char *end = find_unquoted(line, separator);
+        if (end)
+            *end = '\0';
+        unquote(line);
+        if (*line && cells.count++ < COLUMNS)
+            cells.cell[cells.count - 1] = line;
+        line = end ? end + 1 : NULL;
+    }
+    return cells;
+}
+
+/* A damaged first row must be reported, not passed over as a heading. */
+static bool is_heading(row cells, char separator) {
+    if (sb_number_length(cells.cell[0]) > 0)
+        return false;
+    return cells.count != COLUMNS || separator == ' ' || sb_number_length(cells.cell[1]) == 0;
+}
+
+static bool names_time(const char *heading) {
+    char word[8];
+    (void)snprintf(word, sizeof word, "%.*s", (int)strcspn(heading, " _([/"), heading);
+    return sb_same_word(word, "time") || sb_same_word(word, "t");
+}
+
+/* Takes the order of the columns, and the unit from a heading like "time (ms)" or "t_ms". */
+static void read_heading(table *t, row cells) {
+    if (cells.count != COLUMNS)
+        return;
+    t->time_is_second = names_time(cells.cell[1]) && !names_time(cells.cell[0]);
+    const char *unit = strpbrk(cells.cell[t->time_is_second], "([/_");
+    *t->time_unit = '\0';
+    if (!unit)
+        return;
+    char one[LONGEST_UNIT + 1];
+    double seconds = 1;
+    sb_error not_a_time;
+    (void)snprintf(one, sizeof one, "1 %.*s", (int)strcspn(unit + 1, ")]"), unit + 1);
+    if (sb_read_quantity(one, "s", t->place, &seconds, &not_a_time) == SB_OK && seconds != 1)
+        memcpy(t->time_unit, one + 1, sizeof t->time_unit);
+}
+
+static bool could_group_thousands(const char *number, const char *mark) {
+    number += sb_is_one_of(*number, "+-");
+    return *number != '0' && mark > number && mark - number <= 3 &&
+           strspn(mark + 1, "0123456789") == 3 && mark[4] == '\0';
+}
+
+static sb_status add_number(table *t, sb_node *pair, char *cell, const char *unit) {
+    char text[96];
+    const int length = snprintf(text, sizeof text, "%s%s", cell, unit);
+    char *comma = strchr(cell, ',');
+    if (comma)
+        *comma = '.';
+    if (!sb_is_number(cell) || length >= (int)sizeof text)
+        return sb_reject(t->error, t->place,
+                         "\"%.*s\" is not a plain number; save the cell with no unit, percent sign "
+                         "or thousands separator",
+                         (int)strlen(cell), text);
+    (void)snprintf(text, sizeof text, "%s%s", cell, unit);
+    const sb_node *number = sb_node_add(t->pool, pair, SB_NODE_TEXT, NULL, text, t->place);
+    if (!number)
+        return sb_out_of_memory(t->error);
+    const sb_node **first = &t->point;
+    if (comma)
+        first = t->separator != ';' && could_group_thousands(cell, comma) ? &t->unsure_comma
+                                                                          : &t->sure_comma;
+    if (!*first && strchr(cell, '.'))
+        *first = number;
+    return SB_OK;
+}
+
+static sb_status read_line(table *t, char *line) {
+    if (line[strspn(line, " \t")] == '#')
+        return SB_OK;
+    char separator = t->separator;
+    if (!separator)
+        separator = guess_separator(line);
+    const row cells = split(line, separator);
+    if (cells.count == 0 || cells.cell[0][strspn(cells.cell[0], ",;")] == '\0')
+        return SB_OK;
+    if (!t->separator && is_heading(cells, separator)) {
+        read_heading(t, cells);
+        return SB_OK;
+    }
+    t->separator = separator;
+    if (cells.count != COLUMNS)
+        return sb_reject(t->error, t->place,
+                         "expected two values, a time and a factor, but found %d; with decimal "
+                         "commas, separate the columns by semicolons",
+                         cells.count);
+    if (t->pairs->count == SB_MAX_CURVE_POINTS)
+        return sb_reject(t->error, t->place, "a curve may have at most %d points",
+                         SB_MAX_CURVE_POINTS);
+    sb_node *pair = sb_node_add(t->pool, t->pairs, SB_NODE_LIST, NULL, NULL, t->place);
+    if (!pair)
+        return sb_out_of_memory(t->error);
+    SB_TRY(add_number(t, pair, cells.cell[t->time_is_second], t->time_unit));
+    return add_number(t, pair, cells.cell[!t->time_is_second], "");
+}
+
+static sb_status check_decimal_marks(const table *t) {
+    const sb_node *comma = t->sure_comma ? t->sure_comma : t->unsure_comma;
+    if (comma && t->point)
+        return sb_reject(t->error, comma->place,
+                         "a number has a comma here but a point on line %d; use one decimal mark, "
+                         "and no thousands separators",
+                         t->point->place.line);
+    if (comma && !t->sure_comma)
+        return sb_reject(t->error, comma->place,
+                         "the comma in a number could be a decimal comma or a thousands separator; "
+                         "save the file with decimal points");
+    return SB_OK;
+}
+
+sb_status sb_parse_curve_csv(const char *path, const char *bytes, size_t size, sb_pool *pool,
+                             sb_node **pairs, sb_error *error) {
+    char *text = NULL;
+    SB_TRY(sb_decode_text(path, bytes, size, pool, &text, error));
+    table t = {.place = {.file = path}, .pool = pool, .error = error};
+    t.pairs = *pairs = sb_node_add(pool, NULL, SB_NODE_LIST, NULL, NULL, t.place);
+    if (!t.pairs)
+        return sb_out_of_memory(error);
+    for (char *line = text; line;) {
+        char *end = strchr(line, '\n');
+        if (end)
+            *end = '\0';
+        t.place.line++;
+        SB_TRY(read_line(&t, line));
+        line = end ? end + 1 : NULL;
+    }
+    sb_pool_release(pool, text);
+    if (t.pairs->count == 0)
+        return sb_reject(error, t.pairs->place, "found no rows of a time and a factor");
+    return check_decimal_marks(&t);
+}

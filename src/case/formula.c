@@ -1,0 +1,125 @@
+#include "case/formula.h"
+
+#include "case/limits.h"
+#include "case/words.h"
+
+#include <math.h>
+#include <muParserDLL.h>
+
+struct sb_formula {
+    muParserHandle_t parser;
+    double position[3];
+    sb_formula *next;
+};
+
+static double sind(double degrees) {
+    return sin(degrees * (M_PI / 180));
+}
+
+static double cosd(double degrees) {
+    return cos(degrees * (M_PI / 180));
+}
+
+static double tand(double degrees) {
+    return tan(degrees * (M_PI / 180));
+}
+
+static void define_names(sb_formula *formula) {
+    static const char *const axes[] = {"x", "y", "z"};
+    for (int axis = 0; axis < 3; axis++)
+        mupDefineVar(formula->parser, axes[axis], &formula->position[axis]);
+    mupDefineConst(formula->parser, "pi", M_PI);
+    mupDefineConst(formula->parser, "_pi", M_PI); /* muParser's own has 13 digits */
+    mupDefineFun1(formula->parser, "sind", sind, true);
+    mupDefineFun1(formula->parser, "cosd", cosd, true);
+    mupDefineFun1(formula->parser, "tand", tand, true);
+}
+
+/* What muParser would accept with a meaning that nobody intends, or explain badly; or NULL. */
+static const char *fault_in(const char *text) {
+    for (const char *c = text; *c; c++) {
+        if (*c == '=' && c[1] != '=' && (c == text || !sb_is_one_of(c[-1], "<>!=")))
+            return "compare with ==, and leave out any \"name =\"";
+        if (*c == '*' && c[1] == '*')
+            return "write a power with ^";
+        if (!sb_is_ascii(*c) || *c == '"')
+            return "use only ASCII letters, digits and operators";
+    }
+    return NULL;
+}
+
+static sb_status parse(const sb_field *field, const char *text, sb_error *error) {
+    if (fault_in(text))
+        return sb_reject(error, field->place, "cannot read the formula \"%.200s\": %s", text,
+                         fault_in(text));
+    muParserHandle_t parser = field->formula->parser;
+    int results = 0;
+    mupSetExpr(parser, text);
+    bool failed = mupError(parser);
+    if (!failed) {
+        mupEvalMulti(parser, &results);
+        failed = mupError(parser);
+    }
+    if (failed)
+        return sb_reject(error, field->place,
+                         "cannot read the formula \"%.200s\": %.200s (it may use x, y, z and pi, "
+                         "and its numbers have no units)",
+                         text, mupGetErrorMsg(parser));
+    if (results != 1)
+        return sb_reject(error, field->place,
+                         "the formula \"%.200s\" has a stray comma; write a decimal point, not a "
+                         "decimal comma",
+                         text);
+    return SB_OK;
+}
+
+sb_status sb_compile_formula(sb_reader *reader, const char *text, sb_field *field) {
+    struct sb_case_source *source = reader->spec->source;
+    if (++source->formula_count > SB_MAX_FORMULAS)
+        return sb_reject(reader->error, field->place, "a case may hold at most %d formulas",
+                         SB_MAX_FORMULAS);
+    char plain[SB_MAX_FORMULA_LENGTH + 1];
+    if (snprintf(plain, sizeof plain, "%s", text) > SB_MAX_FORMULA_LENGTH)
+        return sb_reject(reader->error, field->place, "a formula may have at most %d characters",
+                         SB_MAX_FORMULA_LENGTH);
+    sb_make_plain(plain);
+
+    sb_formula *formula = SB_ALLOC(reader->pool, sb_formula, 1);
+    SB_NEED(reader, formula);
+    formula->parser = mupCreate(muBASETYPE_FLOAT);
+    SB_NEED(reader, formula->parser);
+    formula->next = source->formulas;
+    source->formulas = field->formula = formula;
+    define_names(formula);
+    SB_TRY(parse(field, plain, reader->error));
+    if (mupGetExprVarNum(formula->parser) > 0)
+        return SB_OK;
+    /* The same everywhere, so it can be checked now like any number. */
+    SB_TRY(sb_field_at(field, (const double[3]){0}, &field->constant, reader->error));
+    field->formula = NULL;
+    return SB_OK;
+}
+
+void sb_release_formulas(struct sb_case_source *source) {
+    for (; source->formulas; source->formulas = source->formulas->next)
+        mupRelease(source->formulas->parser);
+}
+
+sb_status sb_field_at(const sb_field *field, const double position[3], double *value,
+                      sb_error *error) {
+    *value = field->constant;
+    if (!field->formula)
+        return SB_OK;
+    memcpy(field->formula->position, position, sizeof field->formula->position);
+    const double result = mupEval(field->formula->parser);
+    if (!sb_in_range(field->key->range, result)) {
+        char range[96] = "a finite number";
+        if (isfinite(result))
+            sb_describe_range(field->key->range, range, sizeof range);
+        return sb_reject(error, field->place,
+                         "the formula gives %g at x = %g, y = %g, z = %g, but the value must be %s",
+                         result, position[0], position[1], position[2], range);
+    }
+    *value = sb_stored_value(field->key, result);
+    return SB_OK;
+}

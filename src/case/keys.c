@@ -1,0 +1,246 @@
+/* The table of keys. Within a group, keys are read and written in this order. */
+#include "case/keys.h"
+
+#include "case/reader.h"
+
+#include <math.h>
+
+/* OWNER is the struct that the rows below it fill. */
+#define KEY(key, type, member)                                                                     \
+    .name = (key), .kind = SB_KEY_##type, .offset = offsetof(OWNER, member)
+#define SAME(member, type) KEY(#member, type, member)
+#define COUNTED(member) .count_offset = offsetof(OWNER, member)
+#define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
+#define PLACED .size = sizeof(OWNER), .place_offset = offsetof(OWNER, place)
+// clang-format off
+#define POSITIVE .range = {0, INFINITY, .above_low = true}
+#define NOT_NEGATIVE .range = {.low = 0, .high = INFINITY}
+#define BETWEEN(from, to) .range = {.low = (from), .high = (to)}
+#define ACUTE .unit = SB_DEGREES, .range = {0, 90, .below_high = true}
+
+enum { SOURCE = 1, SHAPE, STIFFNESS, TOUGHNESS, PORE_PRESSURE };
+
+#define OWNER sb_refinement
+static const sb_key refinement_keys[] = {
+    {SAME(region, REGION), .required = true, .meaning = "Where the cells are finer."},
+    {SAME(size, NUMBER), .unit = "m", POSITIVE, .required = true,
+     .meaning = "The cell size there."},
+    {0}};
+static const sb_group refinement = {refinement_keys, .size = sizeof(OWNER)};
+#undef OWNER
+
+#define OWNER sb_mesh_spec
+static const sb_key mesh_keys[] = {
+    {KEY("box", POINTS, points), .unit = "m", .either = SOURCE, .required = true,
+     .meaning = "Two opposite corners, in 2D or 3D."},
+    {KEY("polygon", POINTS, points), .unit = "m", .either = SOURCE, .required = true,
+     .meaning = "The outline in x and y, which Gmsh fills."},
+    {SAME(file, PATH), .either = SOURCE, .required = true,
+     .meaning = "A Gmsh, Exodus II or Abaqus mesh."},
+    {SAME(extrude, NUMBER), .unit = "m", POSITIVE, .only = "polygon",
+     .meaning = "Makes the polygon a solid from z = 0 to this z."},
+    {SAME(scale, NUMBER), .unit = "m", POSITIVE, .fallback = "1", .only = "file",
+     .meaning = "The length of one unit of the file's coordinates."},
+    {SAME(cell, CHOICE), CHOICES("tri", "quad", "tet", "hex"), .only = "box, polygon",
+     .fallback_rule = "quad in 2D, hex in 3D", .meaning = "The shape of the cells."},
+    {SAME(size, NUMBER), .unit = "m", POSITIVE, .required = true, .only = "box, polygon",
+     .meaning = "The length of a cell's edge."},
+    {KEY("refine", LIST, refinements), COUNTED(refinement_count), .group = &refinement,
+     .only = "box, polygon", .meaning = "Regions of finer cells, graded smoothly into the rest."},
+    {SAME(subdivide, COUNT), BETWEEN(0, 12), .fallback = "0",
+     .meaning = "How many times every edge is halved."},
+    {0}};
+static const sb_group mesh = {mesh_keys, PLACED, .finish = sb_finish_mesh};
+#undef OWNER
+
+#define OWNER sb_region
+#define SHAPED .unit = "m", .either = SHAPE, .required = true
+static const sb_key region_keys[] = {
+    {KEY("box", POINTS, points), SHAPED, .meaning = "Two opposite corners."},
+    {KEY("circle", POINT, points), SHAPED,
+     .meaning = "The centre. In a 3D case, x and y alone give a cylinder along z."},
+    {KEY("sphere", POINT, points), SHAPED, .meaning = "The centre."},
+    {KEY("polygon", POINTS, points), SHAPED,
+     .meaning = "The outline in x and y. In a 3D case it is a prism along z."},
+    {KEY("line", POINTS, points), SHAPED, .meaning = "Two or more points, joined in order."},
+    {KEY("point", POINT, points), SHAPED, .meaning = "Selects the nearest node."},
+    {SAME(radius, NUMBER), .unit = "m", NOT_NEGATIVE, .only = "circle, sphere, line",
+     .fallback_rule = "0 for a line",
+     .meaning = "The radius, or how far the region reaches on either side of a line."},
+    {SAME(outside, FLAG), .fallback = "false", .meaning = "Selects all but the shape."},
+    {0}};
+static const sb_group region = {region_keys, PLACED, .finish = sb_finish_region};
+#undef OWNER
+
+#define OWNER sb_material
+static const sb_key material_keys[] = {
+    {SAME(name, NAME), .fallback_rule = "material, material-2, ...",
+     .meaning = "What like, --set and messages call it."},
+    {SAME(region, REGION), .fallback = "all", .meaning = "The cells that it fills."},
+    {.name = "like", .kind = SB_KEY_LIKE,
+     .meaning = "A material that supplies the keys left out here, except name and region."},
+    {SAME(elastic, FLAG), .fallback = "false",
+     .meaning = "It never fails, and needs no strength."},
+    {SAME(young_modulus, FIELD), .unit = "Pa", POSITIVE, .either = STIFFNESS, .required = true,
+     .meaning = "Young's modulus E."},
+    {SAME(shear_modulus, FIELD), .unit = "Pa", POSITIVE, .either = STIFFNESS, .required = true,
+     .meaning = "The shear modulus G."},
+    {SAME(poisson_ratio, FIELD), .range = {-1, 0.5, true, true}, .required = true,
+     .meaning = "Poisson's ratio. Use 0.49 for undrained soil."},
+    {SAME(density, FIELD), .unit = "kg/m3", POSITIVE,
+     .meaning = "Mass per volume. Needed with gravity or a dynamic stage."},
+    {SAME(cohesion, FIELD), .unit = "Pa", NOT_NEGATIVE,
+     .meaning = "Peak cohesion. Needed unless elastic."},
+    {SAME(friction_angle, FIELD), ACUTE,
+     .meaning = "Peak friction angle. Needed unless elastic."},
+    {SAME(residual_cohesion, FIELD), .unit = "Pa", NOT_NEGATIVE, .fallback = "0",
+     .meaning = "Cohesion in a fully formed band."},
+    {SAME(residual_friction_angle, FIELD), ACUTE, .fallback_rule = "friction_angle",
+     .meaning = "Friction angle in a fully formed band."},
+    {SAME(fracture_energy, FIELD), .unit = "J/m2", POSITIVE, .either = TOUGHNESS,
+     .meaning = "Work per area of band beyond residual friction, Gc. Needed to soften."},
+    {SAME(slip_weakening_distance, FIELD), .unit = "m", POSITIVE, .either = TOUGHNESS,
+     .meaning = "The slip Dc over which linear softening reaches the residual strength."},
+    {SAME(length_scale, FIELD), .unit = "m", POSITIVE,
+     .meaning = "The phase-field length l, which sets a band's width. Needed to soften."},
+    {SAME(criterion, CHOICE), CHOICES("mohr-coulomb", "drucker-prager", "matsuoka-nakai"),
+     .fallback = "mohr-coulomb", .meaning = "The shape of the failure surface."},
+    {SAME(split, CHOICE), CHOICES("deviatoric", "contact"), .fallback = "deviatoric",
+     .meaning = "What damage weakens: the whole stress deviator, or the shear on one plane."},
+    {SAME(plane_normal, VECTOR), .fallback_rule = "found from the stress",
+     .meaning = "The normal of the contact split's plane, of any length."},
+    {SAME(softening, CHOICE), CHOICES("lorentz", "linear", "none"),
+     .fallback_rule = "lorentz; linear with slip_weakening_distance",
+     .meaning = "How strength falls from peak to residual. With none it stays at the peak."},
+    {0}};
+static const sb_group material = {material_keys, PLACED, .finish = sb_finish_material};
+#undef OWNER
+
+#define OWNER sb_water
+static const sb_key water_keys[] = {
+    {SAME(table, POINTS), .unit = "m", .either = PORE_PRESSURE, .required = true,
+     .meaning = "The water table, as [x, level] in rising x."},
+    {SAME(pressure, FIELD), .unit = "Pa", .either = PORE_PRESSURE, .required = true,
+     .meaning = "The pore pressure, positive in compression."},
+    {SAME(unit_weight, NUMBER), .unit = "N/m3", POSITIVE, .fallback = "9.81 kN/m3",
+     .meaning = "The weight of water per volume."},
+    {0}};
+static const sb_group water = {water_keys, PLACED, .finish = sb_finish_water};
+#undef OWNER
+
+#define OWNER sb_initial_stress
+#define STRESS(key, index) KEY(key, FIELD, component[index]), .unit = "Pa", .fallback_rule = "0"
+static const sb_key stress_keys[] = {
+    {SAME(region, REGION), .fallback = "all", .meaning = "The cells that start with it."},
+    {STRESS("xx", SB_XX), .meaning = "Normal stress along x, positive in tension."},
+    {STRESS("yy", SB_YY), .meaning = "Normal stress along y."},
+    {STRESS("zz", SB_ZZ), .meaning = "Normal stress along z, in plane strain too."},
+    {STRESS("xy", SB_XY), .meaning = "Shear stress."},
+    {STRESS("yz", SB_YZ), .meaning = "Shear stress, in 3D."},
+    {STRESS("zx", SB_ZX), .meaning = "Shear stress, in 3D."},
+    {0}};
+static const sb_group stress = {stress_keys, .size = sizeof(OWNER)};
+#undef OWNER
+
+#define OWNER sb_boundary
+static const sb_key boundary_keys[] = {
+    {SAME(name, NAME), .fallback_rule = "the region's",
+     .meaning = "Heads its columns in the history. A later stage's entry of this name replaces it."},
+    {SAME(on, REGION), .required = true, .meaning = "The region that it acts on."},
+    {KEY("ux", FIELD, displacement[0]), .unit = "m",
+     .meaning = "Displacement along x, added over the stage and then held."},
+    {KEY("uy", FIELD, displacement[1]), .unit = "m", .meaning = "The same along y."},
+    {KEY("uz", FIELD, displacement[2]), .unit = "m", .meaning = "The same along z, in 3D."},
+    {SAME(pressure, FIELD), .unit = "Pa", .meaning = "Normal load, positive into the body."},
+    {SAME(traction, VECTOR_FIELD), .unit = "Pa", .meaning = "Force per area."},
+    {SAME(force, VECTOR), .unit = "N", .plane_unit = "N/m",
+     .meaning = "The total force on the region; in 2D, per metre of thickness."},
+    {SAME(rigid, FLAG), .fallback = "false",
+     .meaning = "The region moves as one body that is free to turn."},
+    {SAME(about, VECTOR), .unit = "m", .meaning = "The point that a rigid region turns about."},
+    {SAME(absorbing, FLAG), .fallback = "false", .meaning = "Lets waves out in dynamic stages."},
+    {SAME(curve, CURVE), .unit = "s",
+     .meaning = "A factor on the displacement or load against time: seconds in a dynamic stage, "
+                "else 0 to 1."},
+    {0}};
+static const sb_group boundary = {boundary_keys, PLACED, .finish = sb_finish_boundary};
+#undef OWNER
+
+#define OWNER sb_stage
+static const sb_key stage_keys[] = {
+    {SAME(name, NAME), .fallback_rule = "its type, numbered if repeated",
+     .meaning = "What the history, --set and messages call it."},
+    {SAME(type, CHOICE), CHOICES("equilibrium", "quasi-static", "dynamic", "strength-reduction"),
+     .required = true,
+     .meaning = "Settle without damage, load slowly, run with real inertia, or find the factor of "
+                "safety."},
+    {SAME(reset_displacement, FLAG), .fallback = "false", .only = "equilibrium",
+     .meaning = "Makes the stage's final stress the initial state, at zero displacement."},
+    {SAME(tolerance, NUMBER), BETWEEN(1e-8, 0.1), .fallback = "1e-3",
+     .only = "equilibrium, quasi-static, strength-reduction",
+     .meaning = "How far from equilibrium the body may be. Smaller is slower and more exact."},
+    {SAME(duration, NUMBER), .unit = "s", POSITIVE, .required = true, .only = "dynamic",
+     .meaning = "The time simulated."},
+    {SAME(viscosity, NUMBER), BETWEEN(0, 1), .fallback = "0.1", .only = "dynamic",
+     .meaning = "Damps high frequencies: the Kelvin-Voigt time as a fraction of the time step."},
+    {KEY("boundary", LIST, boundaries), COUNTED(boundary_count), .group = &boundary,
+     .meaning = "Conditions that hold from this stage on."},
+    {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the stage's end."},
+    {0}};
+static const sb_group stage = {stage_keys, PLACED};
+#undef OWNER
+
+#define OWNER sb_probe
+static const sb_key probe_keys[] = {
+    {SAME(name, NAME), .required = true, .meaning = "Heads its columns in the history."},
+    {SAME(at, VECTOR), .unit = "m", .required = true, .meaning = "Its position."},
+    {0}};
+static const sb_group probe = {probe_keys, .size = sizeof(OWNER)};
+#undef OWNER
+
+/* `initial` and `output` have no struct type of their own, so their offsets are the case's. */
+#define OWNER sb_case
+static const sb_key initial_keys[] = {
+    {KEY("stress", LIST, initial.stresses), COUNTED(initial.stress_count), .group = &stress,
+     .meaning = "The stress before the first stage. Later entries win."},
+    {KEY("cracks", REGIONS, initial.cracks), COUNTED(initial.crack_count),
+     .meaning = "Regions that start fully damaged."},
+    {KEY("balanced", FLAG, initial.balanced), .fallback = "false",
+     .meaning = "Adds the constant nodal forces that hold the initial stress at rest."},
+    {0}};
+static const sb_group initial = {.keys = initial_keys};
+
+static const sb_key output_keys[] = {
+    {KEY("frames", COUNT, output.frames), BETWEEN(1, 100000), .fallback = "20",
+     .meaning = "Frames of the fields in each stage."},
+    {KEY("history_rows", COUNT, output.history_rows), BETWEEN(1, 10000000), .fallback = "1000",
+     .meaning = "Roughly how many rows of history each stage writes."},
+    {KEY("probes", LIST, output.probes), COUNTED(output.probe_count), .group = &probe,
+     .meaning = "Points whose motion, damage and stress go into the history."},
+    {KEY("checkpoint_interval", NUMBER, output.checkpoint_interval), .unit = "s", POSITIVE,
+     .fallback = "10 min", .meaning = "Time on the clock between checkpoints."},
+    {0}};
+static const sb_group output = {.keys = output_keys};
+
+static const sb_key case_keys[] = {
+    {SAME(title, TEXT), .fallback = "", .meaning = "Labels the results."},
+    {SAME(convention, CHOICE), CHOICES("consistent", "published"), .fallback = "consistent",
+     .meaning = "The equations as derived, or the variant behind the paper's slope figures."},
+    {SAME(gravity, VECTOR), .unit = "m/s2", .meaning = "Its acceleration, such as [0, -9.81]."},
+    {SAME(mesh, GROUP), .group = &mesh, .required = true, .meaning = "The body and its cells."},
+    {SAME(regions, NAMED_GROUPS), COUNTED(region_count), .group = &region,
+     .meaning = "Named shapes, beside all, xmin to zmax and a mesh file's groups."},
+    {SAME(materials, LIST), COUNTED(material_count), .group = &material, .required = true,
+     .meaning = "What the body is made of. Later entries win."},
+    {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the start."},
+    {.name = "initial", .kind = SB_KEY_GROUP, .group = &initial, .fallback = "",
+     .meaning = "The state before the first stage."},
+    {KEY("boundary", LIST, boundaries), COUNTED(boundary_count), .group = &boundary,
+     .meaning = "Conditions that hold in every stage."},
+    {SAME(stages, LIST), COUNTED(stage_count), .group = &stage, .required = true,
+     .meaning = "What happens, in order."},
+    {.name = "output", .kind = SB_KEY_GROUP, .group = &output, .fallback = "",
+     .meaning = "What is saved, and how often."},
+    {0}};
+const sb_group sb_case_keys = {case_keys, .finish = sb_finish_case};
+// clang-format on

@@ -1,0 +1,62 @@
+/* The steps from text to a case, in their order, and what they share. */
+#ifndef SB_CASE_READER_H
+#define SB_CASE_READER_H
+
+#include "case/case.h"
+#include "case/keys.h"
+#include "case/node.h"
+#include "case/normalise.h"
+
+struct sb_case_source {
+    sb_node *root;
+    sb_formula *formulas; /* chained, for release */
+    int formula_count, value_count;
+};
+
+typedef struct sb_reader {
+    sb_case *spec;
+    sb_pool *pool;
+    sb_error *error;
+} sb_reader;
+
+/* For an allocation, in a function that returns a status. */
+#define SB_NEED(reader, pointer)                                                                   \
+    do {                                                                                           \
+        if (!(pointer))                                                                            \
+            return sb_out_of_memory((reader)->error);                                              \
+    } while (0)
+
+enum { SB_HINT_LENGTH = 768 };
+
+/* parse.c */
+sb_status sb_parse_tree(sb_reader *reader, const char *text, sb_syntax syntax, sb_place start,
+                        sb_node **tree);
+
+/* entries.c: names the materials and stages that have no name, and copies what `like` inherits. */
+sb_status sb_name_entries(sb_reader *reader, sb_node *root);
+sb_status sb_resolve_like(sb_reader *reader, sb_node *root);
+/* What an entry of a list goes by, or NULL. */
+const char *sb_entry_name(const sb_node *entry);
+void sb_suggest_entry(const char *typed, const sb_node *list, char hint[SB_HINT_LENGTH]);
+
+/* override.c */
+sb_status sb_apply_override(sb_reader *reader, sb_node *root, const char *override);
+
+/* read.c: fills the struct at `target`, and adds defaults to the tree. */
+sb_status sb_read_group(sb_reader *reader, const sb_group *group, sb_node *node, void *target);
+/* Adds a key that the case left out, and reads it. */
+sb_status sb_read_default(sb_reader *reader, const sb_group *group, sb_node *node, void *target,
+                          const char *name, const sb_node *value);
+sb_status sb_unknown_key(sb_reader *reader, const sb_group *group, const char *name,
+                         sb_place place);
+
+/* values.c: reads a key that is not a group or a list of groups into the struct at `target`. */
+sb_status sb_read_value(sb_reader *reader, const sb_key *key, sb_node *node, void *target);
+sb_status sb_check_name(sb_reader *reader, const char *name, sb_place place);
+
+/* check_*.c: what the table cannot say. Each runs once its group has been read. */
+sb_finish sb_finish_mesh, sb_finish_region, sb_finish_water, sb_finish_material, sb_finish_boundary,
+    sb_finish_case;
+void sb_warn_at(sb_reader *reader, sb_place place, const char *text);
+
+#endif

@@ -1,0 +1,177 @@
+#include "case/units.h"
+
+#include "case/keys.h"
+#include "case/words.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <udunits2.h>
+
+enum { LONGEST_QUANTITY = 128, LONGEST_UNIT = 32, LONGEST_SPELLING = 16 * LONGEST_UNIT };
+
+/* UDUNITS has global state, and its database is slow to load, so one copy serves the process. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static ut_system *database;
+
+/* What engineers type, in any letter case, and what UDUNITS calls it. */
+static const char *const spellings[][2] = {
+    {"pa", "Pa"},         {"kpa", "kPa"},       {"mpa", "MPa"},       {"gpa", "GPa"},
+    {"kn", "kN"},         {"kj", "kJ"},         {"kg", "kg"},         {"km", "km"},
+    {"psf", "(lbf/ft2)"}, {"ksf", "(kip/ft2)"}, {"pcf", "(lbf/ft3)"}, {"mins", "min"}};
+
+/* Legal, but a billion times off what was almost surely meant. */
+static const char *const slips[][2] = {{"mPa", "millipascals; write MPa for megapascals"},
+                                       {"Mm", "megametres; write mm for millimetres"}};
+
+static sb_status respell(const char *unit, sb_place place, char out[LONGEST_SPELLING],
+                         sb_error *error) {
+    size_t used = 0;
+    while (*unit) {
+        int length = 1;
+        while (sb_is_letter(*unit) && sb_is_letter(unit[length]))
+            length++;
+        char word[LONGEST_UNIT + 1];
+        (void)snprintf(word, sizeof word, "%.*s", length, unit);
+        for (size_t i = 0; i < sizeof slips / sizeof *slips; i++)
+            if (strcmp(word, slips[i][0]) == 0)
+                return sb_reject(error, place, "%s means %s", word, slips[i][1]);
+        const char *spelling = word;
+        for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
+            if (sb_same_word(word, spellings[i][0]))
+                spelling = spellings[i][1];
+        used += (size_t)snprintf(out + used, LONGEST_SPELLING - used, "%s", spelling);
+        unit += length;
+    }
+    return SB_OK;
+}
+
+/* UDUNITS would also take factors, offsets and logarithms. Here a digit can only be a power. */
+static bool is_plain_unit(const char *unit) {
+    for (const char *c = unit; *c; c++) {
+        const char *base = c > unit + 1 && c[-1] == '-' ? c - 2 : c - 1;
+        const bool power = sb_is_digit(*c) && c > unit &&
+                           (sb_is_letter(*base) || *base == '^' ||
+                            (base > unit && sb_starts_with(base - 1, "**")));
+        if (!power && sb_is_ascii(*c) && !sb_is_letter(*c) && !sb_is_one_of(*c, " _/*.^-()"))
+            return false;
+    }
+    return strlen(unit) <= LONGEST_UNIT;
+}
+
+typedef enum { CONVERTED, NO_DATABASE, UNKNOWN_UNIT, OTHER_KIND } conversion;
+
+static conversion find_factor(const char *from, const char *to, double *factor) {
+    if (!database)
+        database = ut_read_xml(NULL);
+    if (!database)
+        return NO_DATABASE;
+    ut_unit *typed = ut_parse(database, from, UT_UTF8);
+    if (!typed)
+        return UNKNOWN_UNIT;
+    /* Through the ratio, because UDUNITS would also convert hertz to seconds. */
+    ut_unit *wanted = ut_parse(database, to, UT_UTF8);
+    ut_unit *ratio = ut_divide(typed, wanted), *one = ut_get_dimensionless_unit_one(database);
+    cv_converter *converter =
+        ratio && ut_is_dimensionless(ratio) ? ut_get_converter(ratio, one) : NULL;
+    const conversion result = converter ? CONVERTED : OTHER_KIND;
+    if (converter)
+        *factor = cv_convert_double(converter, 1);
+    cv_free(converter);
+    ut_free(one);
+    ut_free(ratio);
+    ut_free(wanted);
+    ut_free(typed);
+    return result;
+}
+
+static conversion find_factor_quietly(const char *from, const char *to, double *factor) {
+    pthread_mutex_lock(&lock);
+    const ut_error_message_handler previous = ut_set_error_message_handler(ut_ignore);
+    const conversion result = find_factor(from, to, factor);
+    ut_set_error_message_handler(previous);
+    pthread_mutex_unlock(&lock);
+    return result;
+}
+
+/* To UDUNITS an angle is a pure number, so it would accept "20 ppm". */
+static conversion find_angle_factor(const char *from, double *factor) {
+    static const char *const names[] = {"rad",    "radian",  "radians", "deg",
+                                        "degree", "degrees", "\u00B0",  "\u00BA"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (sb_same_word(from, names[i])) {
+            *factor = *names[i] == 'r' ? 180 / M_PI : 1;
+            return CONVERTED;
+        }
+    return OTHER_KIND;
+}
+
+static sb_status convert(const char *from, const char *to, sb_place place, double *value,
+                         sb_error *error) {
+    double factor = 1;
+    conversion result = UNKNOWN_UNIT;
+    if (strcmp(to, SB_DEGREES) == 0) {
+        result = find_angle_factor(from, &factor);
+    } else if (is_plain_unit(from)) {
+        char spelling[LONGEST_SPELLING] = "";
+        SB_TRY(respell(from, place, spelling, error));
+        result = find_factor_quietly(spelling, to, &factor);
+    }
+    if (result == NO_DATABASE)
+        return sb_fail(error, SB_FAILED,
+                       "cannot load the UDUNITS-2 database of units; install libudunits2-data, or "
+                       "set UDUNITS2_XML_PATH to its udunits2.xml");
+    if (result == UNKNOWN_UNIT)
+        return sb_reject(error, place,
+                         "unknown unit \"%s\"; use %s or another unit of that kind, and mind the "
+                         "letter case",
+                         from, to);
+    if (result == OTHER_KIND)
+        return sb_reject(error, place, "\"%s\" is the wrong kind of unit; use one like %s", from,
+                         to);
+    if (factor != 1) {
+        /* Drops the product's rounding, so that "40.3 mm" has the bits of 0.0403. */
+        char digits[32];
+        (void)snprintf(digits, sizeof digits, "%.15g", *value * factor);
+        *value = strtod(digits, NULL);
+    }
+    return SB_OK;
+}
+
+/* Why `rest`, which follows a number, cannot be a unit; or NULL. */
+static const char *fault_in_number(const char *rest) {
+    if (*rest == ',')
+        return "write a decimal point, not a decimal comma, and no thousands separators";
+    if (sb_is_digit(*rest) || sb_is_one_of(*rest, ".'_"))
+        return "write one number, with no spaces or thousands separators";
+    if (sb_is_one_of(*rest, "dD") && sb_number_length(rest + 1) > 0)
+        return "write the exponent with e, not Fortran's d";
+    if (sb_is_one_of(*rest, "+-*/^"))
+        return "arithmetic goes in a formula, as in { formula = \"2 * 1e3\"; }";
+    return NULL;
+}
+
+sb_status sb_read_quantity(const char *text, const char *unit, sb_place place, double *value,
+                           sb_error *error) {
+    char plain[LONGEST_QUANTITY + 1];
+    if (snprintf(plain, sizeof plain, "%s", text) > LONGEST_QUANTITY)
+        return sb_reject(error, place, "expected a number, but found a long text");
+    sb_make_plain(plain);
+    char *rest = plain + sb_number_length(plain);
+    if (rest == plain)
+        return sb_reject(error, place, "expected a number%s, but found \"%s\"",
+                         unit ? " and perhaps its unit" : "", text);
+    const char after = *rest;
+    *rest = '\0';
+    *value = strtod(plain, NULL);
+    *rest = after;
+    rest += strspn(rest, " ");
+    if (fault_in_number(rest))
+        return sb_reject(error, place, "cannot read \"%s\": %s", text, fault_in_number(rest));
+    if (*rest && !unit)
+        return sb_reject(error, place, "\"%s\" should be a plain number, with no unit", text);
+    if (*rest)
+        SB_TRY(convert(rest, unit, place, value, error));
+    return isfinite(*value) ? SB_OK : sb_reject(error, place, "%s is too large a number", text);
+}
