@@ -1,0 +1,110 @@
+"""Surfaces, slices and outlines of a mesh, in whole-array operations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .base import Indices, Reals
+
+# By nodes a cell, in Exodus II's order. A triangle repeats its last node, to be a quad.
+FACES = {
+    4: [[0, 1, 3, 3], [1, 2, 3, 3], [0, 3, 2, 2], [0, 2, 1, 1]],
+    8: [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [0, 4, 7, 3], [0, 3, 2, 1], [4, 5, 6, 7]],
+}
+TETRAHEDRA = {
+    4: [[0, 1, 2, 3]],
+    8: [[0, 1, 2, 6], [0, 2, 3, 6], [0, 3, 7, 6], [0, 7, 4, 6], [0, 4, 5, 6], [0, 5, 1, 6]],
+}
+# The edges that a plane cuts in a tetrahedron whose first 1, 2 or 3 corners lie below it.
+CUT_EDGES = np.array([
+    [[0, 1], [0, 2], [0, 3], [0, 3]],
+    [[0, 2], [0, 3], [1, 3], [1, 2]],
+    [[0, 3], [1, 3], [2, 3], [2, 3]],
+])
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Quads, each within one of `cells`. A corner is a node, or lies `share` of the way to the
+    node in `towards`."""
+
+    nodes: Indices
+    cells: Indices
+    towards: Indices | None = None
+    share: Reals | None = None
+
+    def at_corners(self, nodal: Reals) -> Reals:
+        """Nodal values, or rows of them, at the four corners of each quad."""
+        values = nodal[self.nodes]
+        if self.towards is not None and self.share is not None:
+            share = self.share if nodal.ndim == 1 else self.share[..., None]
+            values += share * (nodal[self.towards] - values)
+        return values
+
+
+def plane_sheet(blocks: list[Indices]) -> Sheet:
+    """All the cells of a 2D mesh."""
+    quads = np.concatenate([block[:, [0, 1, 2, -1]] for block in blocks])
+    return Sheet(quads, np.arange(len(quads)))
+
+
+def surface(blocks: list[Indices]) -> Sheet:
+    """The outer faces of a 3D mesh, anticlockwise from outside."""
+    faces = np.concatenate([block[:, FACES[block.shape[1]]].reshape(-1, 4) for block in blocks])
+    cells = np.concatenate([np.repeat(numbers, len(FACES[block.shape[1]]))
+                            for block, numbers in _numbered(blocks)])
+    outer = _unshared(faces)
+    return Sheet(faces[outer], cells[outer])
+
+
+def cut(blocks: list[Indices], height: Reals) -> Sheet:
+    """The slice of a 3D mesh on which the nodal value `height` is zero."""
+    below = height < 0
+    pieces, owners = [], []
+    for block, numbers in _numbered(blocks):
+        crossing = below[block].sum(axis=1) % block.shape[1] > 0
+        split = TETRAHEDRA[block.shape[1]]
+        pieces.append(block[crossing][:, split].reshape(-1, 4))
+        owners.append(np.repeat(numbers[crossing], len(split)))
+    tetrahedra, cells = np.concatenate(pieces), np.concatenate(owners)
+    count = below[tetrahedra].sum(axis=1)
+    crossing = count % 4 > 0
+    tetrahedra = np.take_along_axis(tetrahedra, np.argsort(height[tetrahedra]), 1)[crossing]
+    edges = CUT_EDGES[count[crossing] - 1]
+    low, high = (np.take_along_axis(tetrahedra, edges[..., end], 1) for end in (0, 1))
+    return Sheet(low, cells[crossing], high, height[low] / (height[low] - height[high]))
+
+
+def edges_of(quads: Indices) -> Indices:
+    """Each side of each quad, as two nodes."""
+    edges = np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2)
+    sides: Indices = edges[edges[:, 0] != edges[:, 1]]
+    return sides
+
+
+def outline(quads: Indices) -> Indices:
+    """The sides that belong to one quad only."""
+    edges = edges_of(quads)
+    return edges[_unshared(edges)]
+
+
+def _numbered(blocks: list[Indices]) -> Iterator[tuple[Indices, Indices]]:
+    first = 0
+    for block in blocks:
+        yield block, np.arange(first, first + len(block))
+        first += len(block)
+
+
+def _unshared(rows: Indices) -> Indices:
+    """The rows whose set of nodes no other row has.
+
+    Each set becomes the sum of a random 64-bit number for each of its nodes, as sorting numbers
+    is many times quicker than sorting rows.
+    """
+    codes = np.random.default_rng(0).integers(2**64, size=rows.max(initial=0) + 1, dtype=np.uint64)
+    keys = codes[rows[:, 0]]
+    for column in range(1, rows.shape[1]):
+        keys += codes[rows[:, column]] * (rows[:, column] != rows[:, column - 1])
+    _, first, count = np.unique(keys, return_index=True, return_counts=True)
+    return first[count == 1]

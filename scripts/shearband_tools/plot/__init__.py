@@ -1,0 +1,1 @@
+"""The pictures that shearband-plot draws."""

@@ -1,0 +1,90 @@
+"""Pictures of the history: force against displacement, and energies."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..base import Reals
+from ..results import LoadCurve, Run
+from .style import INK, PALETTE, add_legend, new_figure, unit_for
+
+ENERGY_COLOURS = {
+    "external_work": INK,
+    "strain_energy": PALETTE[0],
+    "fracture_energy": PALETTE[1],
+    "friction_work": PALETTE[2],
+    "damping_work": PALETTE[3],
+    "kinetic_energy": PALETTE[4],
+    "absorbed_energy": PALETTE[5],
+}
+
+
+def force_figure(title: str, curves: Mapping[str, LoadCurve], dimension: int) -> Figure:
+    """The curves of one run or several, by their labels, with each peak marked."""
+    length = unit_for("m", *(curve.displacement for curve in curves.values()))
+    force = unit_for(_per_thickness("N", dimension), *(curve.force for curve in curves.values()))
+    figure = new_figure(title)
+    axes = figure.subplots()
+    entries = []
+    for label, curve in curves.items():
+        x, y = curve.displacement / length.size, curve.force / force.size
+        line, = axes.plot(x, y, marker="o", markersize=4.5, markevery=[curve.peak_row])
+        entries.append((line, f"{label}: peak {force.format(curve.peak)},"
+                              f" final {force.format(curve.final)}"))
+    places = dict.fromkeys(f"{curve.boundary}, along {curve.axis}" for curve in curves.values())
+    axes.set(xlabel=length.label("Displacement"), ylabel=force.label("Force"),
+             title="Boundary " + "; ".join(places))
+    _finish(axes, entries)
+    return figure
+
+
+def energy_figure(title: str, runs: Mapping[str, Run]) -> Figure:
+    """A panel for each run, on one scale."""
+    columns = min(len(runs), 3)
+    rows = -(-len(runs) // columns)
+    figure = new_figure(title, 2.6 + 4.4 * columns, 0.8 + 3.6 * rows)
+    panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+    every_energy = [values for run in runs.values() for values in _energies(run).values()]
+    for axes, (label, run) in zip(panels, runs.items()):
+        energy = unit_for(_per_thickness("J", run.history.dimension), [0], *every_energy)
+        shown, x, x_label = _progress(run)
+        entries = [(axes.plot(x, values[shown] / energy.size, "-", color=ENERGY_COLOURS[name])[0],
+                    name.replace("_", " ").capitalize())
+                   for name, values in _energies(run).items()]
+        axes.set(xlabel=x_label, ylabel=energy.label("Energy"),
+                 title=label if len(runs) > 1 else "")
+        _finish(axes, entries)
+    for unused in panels[len(runs):]:
+        unused.remove()
+    return figure
+
+
+def _energies(run: Run) -> dict[str, Reals]:
+    columns = run.history.columns
+    return {name: columns[name] for name in ENERGY_COLOURS if np.any(columns.get(name, 0))}
+
+
+def _progress(run: Run) -> tuple[slice, Reals, str]:
+    """The rows to show and the most telling abscissa for them, with its label."""
+    if run.is_dynamic:
+        return slice(None), run.history["time"], "Time (s)"
+    if run.driven:
+        length = unit_for("m", run.driven.displacement)
+        return (run.driven.rows, run.driven.displacement / length.size,
+                length.label(f"Displacement of {run.driven.boundary}"))
+    return slice(None), run.history["step"], "Step"
+
+
+def _per_thickness(symbol: str, dimension: int) -> str:
+    return symbol if dimension == 3 else f"{symbol}/m"
+
+
+def _finish(axes: Any, entries: list[tuple[Any, str]]) -> None:
+    axes.grid()
+    axes.margins(x=0.01)
+    axes.update_datalim([(0, 0)], updatex=False)
+    axes.autoscale_view()
+    if entries:
+        add_legend(axes, entries, loc="best")

@@ -1,0 +1,138 @@
+"""Ways to look at a mesh, and the painting of its cells."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+
+from .. import geometry
+from ..base import AXES, Indices, InputError, Reals
+from ..exodus import Fields
+from .style import FAINT, Unit, unit_for
+
+Plane = tuple[str, float]
+
+AZIMUTH, ELEVATION = np.radians(32), np.radians(24)
+LIGHT = np.array([-0.25, 0.55, 0.8])  # Right, up and towards the eye.
+
+
+@dataclass(frozen=True)
+class View:
+    """A sheet, and the directions in space that point right and up in its picture."""
+
+    sheet: geometry.Sheet
+    right: Reals
+    up: Reals
+    caption: str = ""
+    brightness: Reals | None = None  # Of each quad. Only a surface in 3D is lit.
+
+    def project(self, points: Reals) -> Reals:
+        return points @ np.column_stack([self.right, self.up])
+
+    def bounds(self, points: Reals) -> Reals:
+        """The lower left and upper right corners of the picture."""
+        projected = self.project(points)
+        return np.array([projected.min(axis=0), projected.max(axis=0)])
+
+    def paint(self, axes: Any, points: Reals, colours: Reals) -> Artist:
+        """`colours` holds red, green, blue and alpha for each corner of each quad."""
+        if self.brightness is not None:
+            colours = colours.copy()
+            colours[..., :3] *= self.brightness[:, None, None]
+        quads = _Quads(self.sheet.at_corners(self.project(points)), colours)
+        axes.add_artist(quads)
+        return quads
+
+    def set_up(self, axes: Any, bounds: Reals, length: Unit) -> None:
+        """Frame `bounds`, which are in the unit `length`."""
+        margin = 0.03 * np.ptp(bounds, axis=0).max() * np.array([-1, 1])
+        axes.set(xlim=bounds[:, 0] + margin, ylim=bounds[:, 1] + margin, aspect="equal")
+        if self.brightness is None:
+            axes.set(xlabel=length.label(AXES[np.argmax(self.right)]),
+                     ylabel=length.label(AXES[np.argmax(self.up)]))
+        else:
+            axes.set_axis_off()
+            self._draw_triad(axes)
+
+    def _draw_triad(self, axes: Any) -> None:
+        for name, direction in zip(AXES, self.project(np.eye(3))):
+            axes.annotate(name, (0, 0.02), 24 * direction, "axes fraction", "offset points",
+                          color=FAINT, ha="center", va="center",
+                          arrowprops={"arrowstyle": "<-", "color": FAINT, "shrinkB": 0})
+
+
+def views_of(fields: Fields, planes: list[Plane] | None = None, up: str = "z") -> list[View]:
+    """A 2D mesh face on; or the surface of a 3D one, then slices (by default the middle ones)."""
+    if fields.dimension == 2:
+        return [View(geometry.plane_sheet(fields.blocks), *np.eye(2))]
+    if planes is None:
+        middle = (fields.points.min(axis=0) + fields.points.max(axis=0)) / 2
+        planes = list(zip(AXES, middle))
+    return [_surface_view(fields, up), *(_slice_view(fields, plane, up) for plane in planes)]
+
+
+def draw_edges(axes: Any, points: Reals, edges: Indices, **style: Any) -> Any:
+    """As one broken line, which is far quicker than a line for each edge."""
+    path = np.full((len(edges), 3, 2), np.nan)
+    path[:, :2] = points[edges]
+    return axes.plot(*path.reshape(-1, 2).T, linestyle="-", **style)[0]
+
+
+def panel_size(bounds: Reals, longest: float) -> Reals:
+    """The width and height in inches that suit a picture's shape."""
+    extent = np.ptp(bounds, axis=0)
+    size: Reals = longest * np.maximum(extent / extent.max(), 0.3)
+    return np.minimum(size * 1.4, [1.4 * longest, longest])
+
+
+def _surface_view(fields: Fields, up_axis: str) -> View:
+    side, depth, vertical = np.roll(np.eye(3), 2 - AXES.index(up_axis), axis=0)
+    right = np.cos(AZIMUTH) * side + np.sin(AZIMUTH) * depth
+    eye = np.cos(ELEVATION) * np.cross(right, vertical) + np.sin(ELEVATION) * vertical
+    up = np.cross(eye, right)
+    faces = geometry.surface(fields.blocks)
+    corners = faces.at_corners(fields.points) @ np.column_stack([right, up, eye])
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    far_to_near = np.argsort(corners[..., 2].sum(axis=1))
+    seen = far_to_near[normals[far_to_near, 2] > 0]
+    brightness = 0.68 + 0.32 * np.clip(normals[seen] @ LIGHT, 0, 1)
+    return View(geometry.Sheet(faces.nodes[seen], faces.cells[seen]), right, up, "Surface",
+                brightness)
+
+
+def _slice_view(fields: Fields, plane: Plane, up_axis: str) -> View:
+    axis, position = plane
+    coordinate = fields.points[:, AXES.index(axis)]
+    low, high = coordinate.min(), coordinate.max()
+    if not low <= position <= high:
+        raise InputError(f"{fields.path}: the slice {axis}={position:g} misses the mesh,"
+                         f" where {axis} runs from {low:g} to {high:g} m")
+    # A plane on the lowest face has no node below it, so look at that one from the other side.
+    height = coordinate - position if position > low else position - coordinate
+    in_plane = sorted(AXES.replace(axis, ""), key=lambda name: name == up_axis)
+    right, up = np.eye(3)[[AXES.index(name) for name in in_plane]]
+    caption = f"{axis} = {unit_for('m', fields.points).format(position)}"
+    return View(geometry.cut(fields.blocks, height), right, up, caption)
+
+
+class _Quads(Artist):  # type: ignore[misc]
+    """Shaded quads sent straight to the renderer. A PolyCollection makes an object of each."""
+
+    BATCH = 50_000
+
+    def __init__(self, corners: Reals, colours: Reals) -> None:
+        super().__init__()
+        self._corners, self._colours = corners, colours
+        self.set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        context = renderer.new_gc()
+        halves = [0, 1, 2, 0, 2, 3]
+        for first in range(0, len(self._corners), self.BATCH):
+            batch = slice(first, first + self.BATCH)
+            renderer.draw_gouraud_triangles(
+                context, self._corners[batch, halves].reshape(-1, 3, 2),
+                self._colours[batch, halves].reshape(-1, 3, 4), self.get_transform().frozen())
+        context.restore()

@@ -1,0 +1,182 @@
+"""A results folder: its summary, its history and its fields, all in SI."""
+
+import csv
+import io
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .base import AXES, InputError, Mask, Reals
+from .exodus import Fields
+
+
+@dataclass(frozen=True)
+class History:
+    """history.csv. `history["top_fy"]` is a column, and `stages` names each row's stage."""
+
+    path: Path
+    stages: list[str]
+    columns: dict[str, Reals]
+
+    def __getitem__(self, name: str) -> Reals:
+        if name not in self.columns:
+            raise InputError(f"{self.path}: there is no column '{name}'."
+                             f" The columns are: {', '.join(self.columns)}")
+        return self.columns[name]
+
+    @property
+    def boundaries(self) -> list[str]:
+        return [name.removesuffix("_fx") for name in self.columns if name.endswith("_fx")]
+
+    @property
+    def dimension(self) -> int:
+        return 3 if any(name.endswith("_uz") for name in self.columns) else 2
+
+    def in_stage(self, stage: str) -> Mask:
+        """Which rows belong to a stage."""
+        if stage not in self.stages:
+            raise InputError(f"{self.path}: no row belongs to a stage '{stage}'")
+        return np.array(self.stages) == stage
+
+
+@dataclass(frozen=True)
+class LoadCurve:
+    """Force against displacement of a boundary, both positive in the direction that it moves."""
+
+    boundary: str
+    axis: str
+    rows: slice
+    displacement: Reals
+    force: Reals
+    work: float
+
+    @property
+    def peak_row(self) -> int:
+        return int(np.argmax(np.nan_to_num(self.force, nan=-np.inf)))
+
+    @property
+    def peak(self) -> float:
+        return float(self.force[self.peak_row])
+
+    @property
+    def final(self) -> float:
+        return float(self.force[-1])
+
+    def force_at(self, displacement: float) -> float:
+        """The force in the last row at or before a displacement, so after any snap there."""
+        if not self.displacement[0] <= displacement <= self.displacement.max():
+            raise InputError(f"'{self.boundary}' never passes {displacement:g} m")
+        return float(self.force[self.displacement <= displacement][-1])
+
+
+class Run:
+    """Files are read when first used, so a run that is still going can be looked at."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        if not folder.is_dir():
+            problem = "this is a file" if folder.exists() else "there is no such folder"
+            raise InputError(f"{folder}: {problem}; give a folder that `shearband run` wrote")
+        if not (folder / "history.csv").exists() and not (folder / "fields.exo").exists():
+            raise InputError(f"{folder}: holds neither history.csv nor fields.exo;"
+                             " give a folder that `shearband run` wrote")
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """summary.json, or nothing while the run is going."""
+        path = self.folder / "summary.json"
+        try:
+            summary = json.loads(_read_text(path)) if path.exists() else {}
+        except json.JSONDecodeError as error:
+            raise InputError(f"{path}:{error.lineno}: not JSON: {error.msg}") from error
+        if not isinstance(summary, dict):
+            raise InputError(f"{path}: not the summary of a run")
+        return summary
+
+    @cached_property
+    def history(self) -> History:
+        return _read_history(self.folder / "history.csv")
+
+    @cached_property
+    def fields(self) -> Fields:
+        return Fields(self.folder / "fields.exo")
+
+    @property
+    def title(self) -> str:
+        return str(self.summary.get("title") or self.folder.resolve().name)
+
+    @cached_property
+    def is_dynamic(self) -> bool:
+        """Whether a stage has real inertia, which makes its time physical."""
+        path = self.folder / "case.cfg"
+        pattern = r'\btype\s*[=:]\s*"dynamic"'
+        return path.exists() and bool(re.search(pattern, _read_text(path), re.IGNORECASE))
+
+    def load_curve(self, boundary: str | None = None, axis: str | None = None) -> LoadCurve:
+        """By default, of the boundary and along the axis that put most work into the body."""
+        history = self.history
+        if boundary is not None and boundary not in history.boundaries:
+            raise InputError(f"{history.path}: there is no boundary '{boundary}'."
+                             f" The boundaries are: {', '.join(history.boundaries)}")
+        curves = [_load_curve(history, name, direction)
+                  for name in ([boundary] if boundary else history.boundaries)
+                  for direction in axis or AXES[:history.dimension]]
+        if not curves:
+            raise InputError(f"{history.path}: the case has no boundary")
+        return max(curves, key=lambda curve: abs(curve.work) if boundary else curve.work)
+
+    @cached_property
+    def driven(self) -> LoadCurve | None:
+        """The default load curve, if any boundary drives the body."""
+        curve = self.load_curve() if self.history.boundaries else None
+        return curve if curve and curve.work > 0 else None
+
+
+def _load_curve(history: History, boundary: str, axis: str) -> LoadCurve:
+    displacement, force = history[f"{boundary}_u{axis}"], history[f"{boundary}_f{axis}"]
+    stages = np.array(history.stages)
+    # A jump between stages is a reset of the displacement, and no motion.
+    motion = np.nan_to_num(np.diff(displacement)) * (stages[1:] == stages[:-1])
+    work = motion * np.nan_to_num(force[1:] + force[:-1]) / 2
+    working = np.flatnonzero(work)
+    first = history.stages.index(history.stages[working[0]]) if len(working) else 0
+    sign = -1.0 if motion[first:].sum() < 0 else 1.0
+    return LoadCurve(boundary, axis, slice(first, None), sign * displacement[first:],
+                     sign * force[first:], float(work.sum()))
+
+
+def _read_text(path: Path) -> str:
+    try:
+        return path.read_text(encoding="utf-8-sig", errors="replace")
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+
+
+def _read_history(path: Path) -> History:
+    text = _read_text(path)
+    reader = csv.reader(io.StringIO(text))
+    try:
+        rows = [(reader.line_num, row) for row in reader if row]
+    except csv.Error as error:
+        raise InputError(f"{path}:{reader.line_num}: {error}") from error
+    if not text.endswith("\n"):
+        rows = rows[:-1]  # The run is writing it.
+    if len(rows) < 2:
+        raise InputError(f"{path}: no row has been written yet")
+    header = rows[0][1]
+    if header[0] != "stage":
+        raise InputError(f"{path}:1: expected a header that starts with 'stage,'")
+    table = np.empty((len(rows) - 1, len(header) - 1))
+    for values, (line, row) in zip(table, rows[1:]):
+        if len(row) != len(header):
+            raise InputError(f"{path}:{line}: {len(row)} values for {len(header)} columns")
+        try:
+            values[:] = [float(value) for value in row[1:]]
+        except ValueError as error:
+            raise InputError(f"{path}:{line}: {error}") from error
+    return History(path, [row[0] for _, row in rows[1:]], dict(zip(header[1:], table.T)))
