@@ -118,7 +118,7 @@ sb_status sb_draft_add_side(sb_draft *draft, sb_source source, sb_index group, s
         return sb_draft_reject(draft, source,
                                "\"%s\" names a side that element %lld does not have; define the "
                                "set again",
-                               draft->group_names.names.at[group], (long long)owner.label);
+                               draft->groups.at[group].name, (long long)owner.label);
     const sb_mesh alone = {.blocks = {{.type = type, .count = 1, .nodes = owner.corners}}};
     const sb_face face = sb_cell_side(&alone, 0, (int)side);
     static const sb_shape SHAPES[] = {[2] = SB_SHAPE_LINE, SB_SHAPE_TRI, SB_SHAPE_QUAD};

@@ -1,6 +1,7 @@
 /* Gmsh's MSH format: versions 2.2, 4.0 and 4.1, as text or in binary. */
 #include "mesh/read/formats.h"
 #include "mesh/read/msh_scanner.h"
+#include "mesh/read/msh_types.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,36 +23,6 @@ typedef struct {
     SB_LIST(entity) entities;
     SB_LIST(sb_index) entity_groups;
 } reader;
-
-typedef struct {
-    sb_shape shape;
-    int node_count; /* 0 for a type that we do not read */
-} element_type;
-
-static element_type type_numbered(int64_t number) {
-    static const element_type TYPES[] = {
-        [1] = {SB_SHAPE_LINE, 2},   [2] = {SB_SHAPE_TRI, 3},    [3] = {SB_SHAPE_QUAD, 4},
-        [4] = {SB_SHAPE_TET, 4},    [5] = {SB_SHAPE_HEX, 8},    [8] = {SB_SHAPE_LINE, 3},
-        [9] = {SB_SHAPE_TRI, 6},    [10] = {SB_SHAPE_QUAD, 9},  [11] = {SB_SHAPE_TET, 10},
-        [12] = {SB_SHAPE_HEX, 27},  [15] = {SB_SHAPE_POINT, 1}, [16] = {SB_SHAPE_QUAD, 8},
-        [17] = {SB_SHAPE_HEX, 20},  [20] = {SB_SHAPE_TRI, 9},   [21] = {SB_SHAPE_TRI, 10},
-        [22] = {SB_SHAPE_TRI, 12},  [23] = {SB_SHAPE_TRI, 15},  [26] = {SB_SHAPE_LINE, 4},
-        [27] = {SB_SHAPE_LINE, 5},  [29] = {SB_SHAPE_TET, 20},  [30] = {SB_SHAPE_TET, 35},
-        [36] = {SB_SHAPE_QUAD, 16}, [37] = {SB_SHAPE_QUAD, 25}, [92] = {SB_SHAPE_HEX, 64},
-        [93] = {SB_SHAPE_HEX, 125},
-    };
-    const bool listed = number >= 0 && number < (int64_t)(sizeof TYPES / sizeof *TYPES);
-    return listed ? TYPES[number] : (element_type){0};
-}
-
-static sb_status reject_type(const reader *r, const sb_draft_element *element, int64_t type) {
-    char name[48];
-    (void)snprintf(name, sizeof name, "Gmsh type %lld%s", (long long)type,
-                   type == 6 || type == 13 || type == 18   ? ", a prism"
-                   : type == 7 || type == 14 || type == 19 ? ", a pyramid"
-                                                           : "");
-    return sb_draft_reject_type(r->draft, element->source, element->label, name);
-}
 
 static int64_t read_count(reader *r, int values_each, const char *items) {
     return sb_msh_bounded(&r->in, sb_msh_size(&r->in), values_each, items);
@@ -290,9 +261,9 @@ static sb_draft_element start_element(reader *r) {
 
 static sb_status finish_element(reader *r, sb_draft_element *element, int64_t type_number) {
     SB_TRY(r->in.status);
-    const element_type type = type_numbered(type_number);
+    const sb_msh_type type = sb_msh_type_numbered(type_number);
     if (type.node_count == 0)
-        return reject_type(r, element, type_number);
+        return sb_msh_reject_type(r->draft, element, type_number);
     const int corners = sb_shape_corners(type.shape);
     element->shape = type.shape;
     element->higher_order = type.node_count > corners;
