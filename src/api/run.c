@@ -1,12 +1,12 @@
 /* One sitting of a run: from claiming the folder to writing the summary. */
 #include "api/job.h"
+#include "base/text.h"
 #include "output/fingerprint.h"
 #include "output/recorder.h"
 
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     sb_job *job;
@@ -120,15 +120,19 @@ static sb_status set_up(sitting *run, sb_error *error) {
 static sb_status check_case_file(const sitting *run, sb_error *error) {
     if (!sb_folder_has_results(&run->folder))
         return SB_OK;
-    const char *path = sb_folder_path(&run->folder, SB_CASE_FILE);
-    char *text = sb_file_text(path);
-    if (!text)
+    if (!sb_folder_has(&run->folder, SB_CASE_FILE))
         return sb_fail(error, SB_BAD_INPUT,
                        "%s holds results but no checkpoint and no case.cfg, so it cannot be "
                        "resumed; replace them with --force, or choose another folder with -o",
                        run->options->folder);
-    const sb_status status = sb_check_same_case(run->job->spec, text, path, error);
-    free(text);
+    const char *path = sb_folder_path(&run->folder, SB_CASE_FILE);
+    sb_pool pool = {0};
+    char *text = NULL;
+    size_t size = 0;
+    sb_status status = sb_read_file(path, INT_MAX, &pool, &text, &size, error);
+    if (status == SB_OK)
+        status = sb_check_same_case(run->job->spec, text, path, error);
+    sb_pool_free(&pool);
     return status;
 }
 

@@ -5,7 +5,6 @@
 #include <libgen.h>
 #include <netcdf.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -26,18 +25,6 @@ bool sb_same_file(const char *path, const char *other) {
     struct stat a, b;
     return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
-}
-
-char *sb_file_text(const char *path) {
-    const int64_t size = sb_file_size(path);
-    FILE *file = size < 0 ? NULL : fopen(path, "rbe");
-    if (!file)
-        return NULL;
-    char *text = malloc((size_t)size + 1);
-    if (text)
-        text[fread(text, 1, (size_t)size, file)] = 0;
-    (void)fclose(file);
-    return text;
 }
 
 int sb_write_at(int descriptor, const void *bytes, size_t size, int64_t offset) {

@@ -21,8 +21,6 @@ void sb_set_write_message(sb_error *error, const char *path, int code);
 /* The size in bytes, or -1 where there is no such file. */
 int64_t sb_file_size(const char *path);
 bool sb_same_file(const char *path, const char *other);
-/* The whole of a small file with a 0 after it, for the caller to free; NULL on failure. */
-char *sb_file_text(const char *path);
 
 /* Returns 0 or an errno value. */
 int sb_write_at(int descriptor, const void *bytes, size_t size, int64_t offset);
