@@ -1,15 +1,40 @@
 #include "mesh/build.h"
 
 #include "mesh/generate/generate.h"
+#include "mesh/read/read.h"
+#include "mesh/scale.h"
+#include "mesh/shape.h"
+#include "mesh/subdivide.h"
+
+static sb_status load_file(const sb_case *spec, sb_mesh *mesh, sb_warnings *warnings,
+                           sb_error *error) {
+    sb_mesh read;
+    SB_TRY(sb_mesh_read(spec->mesh.file, &read, warnings, error));
+    *mesh = read;
+    sb_scale_mesh(mesh, spec->mesh.scale);
+    const sb_domain domain = sb_domain_of(mesh);
+    return sb_check_regions(spec, &domain, error);
+}
+
+static sb_status make_mesh(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh,
+                           sb_warnings *warnings, sb_error *error) {
+    if (spec->mesh.source == SB_MESH_BOX)
+        SB_TRY(sb_generate_box(spec, scratch, mesh, error));
+    else if (spec->mesh.source == SB_MESH_POLYGON)
+        SB_TRY(sb_generate_polygon(spec, scratch, mesh, warnings, error));
+    else
+        SB_TRY(load_file(spec, mesh, warnings, error));
+    SB_TRY(sb_subdivide(mesh, spec->mesh.subdivide, spec->mesh.place, error));
+    if (spec->mesh.source == SB_MESH_FILE)
+        sb_warn_of_other_units(spec, mesh, warnings);
+    return SB_OK;
+}
 
 sb_status sb_mesh_build(const sb_case *spec, sb_mesh *mesh, sb_warnings *warnings,
                         sb_error *error) {
-    (void)warnings;
     *mesh = (sb_mesh){0};
-    if (spec->mesh.source != SB_MESH_BOX || spec->mesh.subdivide > 0)
-        return sb_reject(error, spec->mesh.place, "only undivided boxes can be meshed");
     sb_pool scratch = {0};
-    const sb_status status = sb_generate_box(spec, &scratch, mesh, error);
+    const sb_status status = make_mesh(spec, &scratch, mesh, warnings, error);
     sb_pool_free(&scratch);
     if (status != SB_OK)
         sb_mesh_free(mesh);

@@ -85,6 +85,12 @@ static inline bool sb_ray_meets(sb_xyz a, sb_xyz b, sb_xyz position) {
     return (a.at[1] > position.at[1]) != rises && (sb_turn(a, b, position) > 0) == rises;
 }
 
+/* For qsort, on doubles or on structures that begin with one. */
+static inline int sb_compare_numbers(const void *first, const void *second) {
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
 /* An axis-aligned box. */
 typedef struct {
     sb_xyz lower, upper;

@@ -202,8 +202,7 @@ static sb_status mark_cells(selection *chosen, sb_error *error) {
 
 static sb_status begin(const sb_case *spec, const sb_mesh *mesh, sb_region_name region,
                        sb_index count, selection *chosen, sb_error *error) {
-    const sb_domain domain = {mesh->dimension, sb_mesh_extent(mesh), mesh->group_count,
-                              mesh->groups};
+    const sb_domain domain = sb_domain_of(mesh);
     *chosen = (selection){.mesh = mesh,
                           .everything = strcmp(region.name, "all") == 0,
                           .widest_tolerance = ON_OUTLINE * sb_diagonal(domain.extent)};

@@ -26,7 +26,7 @@ sb_status sb_select_nodes(const sb_case *spec, const sb_mesh *mesh, sb_region_na
                           sb_pool *pool, sb_index_list *nodes, sb_error *error);
 
 /* The sides on the body's surface whose nodes are all selected; for a group with faces of its own,
- * those among them. */
+ * those among them. A shape's outside has every surface side that the shape does not. */
 sb_status sb_select_sides(const sb_case *spec, const sb_mesh *mesh, sb_region_name region,
                           sb_pool *pool, sb_side_list *sides, sb_error *error);
 

@@ -50,7 +50,7 @@ static sb_status reject_unknown(const sb_case *spec, const sb_domain *domain, sb
     return sb_reject(error, name.place, "there is no region \"%s\"; %s", name.name, advice);
 }
 
-sb_status sb_check_region(const sb_region *region, const sb_domain *domain, sb_error *error) {
+static sb_status check_region(const sb_region *region, const sb_domain *domain, sb_error *error) {
     const int length = region->points.at[0].length;
     if (built_in_index(region->name) >= 0)
         return sb_reject(error, region->place, "\"%s\" is a built-in region; choose another name",
@@ -71,6 +71,12 @@ sb_status sb_check_region(const sb_region *region, const sb_domain *domain, sb_e
     return SB_OK;
 }
 
+sb_status sb_check_regions(const sb_case *spec, const sb_domain *domain, sb_error *error) {
+    for (int i = 0; i < spec->region_count; i++)
+        SB_TRY(check_region(&spec->regions[i], domain, error));
+    return SB_OK;
+}
+
 sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region_name name,
                          sb_shape *shape, const sb_group **group, sb_error *error) {
     *shape = (sb_shape){0};
@@ -78,7 +84,7 @@ sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region
     for (int i = 0; i < spec->region_count; i++)
         if (strcmp(name.name, spec->regions[i].name) == 0) {
             *shape = sb_shape_of(&spec->regions[i]);
-            return sb_check_region(&spec->regions[i], domain, error);
+            return check_region(&spec->regions[i], domain, error);
         }
     const int index = built_in_index(name.name);
     /* "all" is every material's default, so a group must not narrow it. */

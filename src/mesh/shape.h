@@ -24,7 +24,11 @@ sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region
                          sb_shape *shape, const sb_group **group, sb_error *error);
 
 /* Rejects a case's region that does not suit the domain or takes a name in use. */
-sb_status sb_check_region(const sb_region *region, const sb_domain *domain, sb_error *error);
+sb_status sb_check_regions(const sb_case *spec, const sb_domain *domain, sb_error *error);
+
+static inline sb_domain sb_domain_of(const sb_mesh *mesh) {
+    return (sb_domain){mesh->dimension, sb_mesh_extent(mesh), mesh->group_count, mesh->groups};
+}
 
 sb_shape sb_shape_of(const sb_region *region);
 sb_extent sb_points_extent(const sb_points *points);

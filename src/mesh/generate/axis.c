@@ -85,11 +85,6 @@ static span span_between(const demand *wanted, double from, double to) {
     return part;
 }
 
-static int compare_numbers(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static bool is_sliver(const demand *wanted, double from, double to) {
     return to - from < SLIVER * size_at(wanted, (from + to) / 2);
 }
@@ -102,7 +97,7 @@ static int list_cuts(const demand *wanted, double *cuts) {
         if (!is_sliver(wanted, wanted->whole.from, x) && !is_sliver(wanted, x, wanted->whole.to))
             cuts[count++] = x;
     }
-    qsort(cuts, (size_t)count, sizeof *cuts, compare_numbers);
+    qsort(cuts, (size_t)count, sizeof *cuts, sb_compare_numbers);
     int kept = 0;
     for (int first = 0, last = 0; first < count; first = ++last) {
         while (last + 1 < count && is_sliver(wanted, cuts[last], cuts[last + 1]))

@@ -62,6 +62,7 @@ sb_status sb_generate_box(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh, 
     const sb_cell_type type = spec->mesh.cell;
     const sb_domain domain = {.dimension = sb_cell_dimension(type),
                               .extent = sb_points_extent(&spec->mesh.points)};
+    SB_TRY(sb_check_regions(spec, &domain, error));
     sb_sizing sizing;
     SB_TRY(sb_sizing_of(spec, domain, scratch, &sizing, error));
     sb_axis axes[3];

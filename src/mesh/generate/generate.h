@@ -7,6 +7,13 @@
 #include "mesh/mesh.h"
 
 sb_status sb_generate_box(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh, sb_error *error);
+sb_status sb_generate_polygon(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh,
+                              sb_warnings *warnings, sb_error *error);
+
+/* Stacks a plane mesh between the layers + 1 `levels` of z. Quads give hexahedra, and triangles
+ * three tetrahedra each. */
+sb_status sb_extrude(const sb_mesh *plane, sb_index layers, const double *levels, sb_place place,
+                     sb_mesh *solid, sb_error *error);
 
 /* Makes room for a mesh of one cell type, once its size has been checked. */
 sb_status sb_allocate_mesh(sb_cell_type type, double cells, double nodes, sb_place place,

@@ -1,5 +1,8 @@
 #include "mesh/generate/sizing.h"
 
+/* Of the mesh's diagonal. Below it, nodes run together in Gmsh and in single-precision viewers. */
+static const double FINEST_SIZE = 1e-7;
+
 sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_sizing *sizing,
                        sb_error *error) {
     const sb_mesh_spec *wanted = &spec->mesh;
@@ -18,8 +21,51 @@ sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_
                              "region \"%s\" lies outside the mesh, so it refines nothing; check "
                              "its coordinates and their units",
                              name.name);
+        if (zone.size < FINEST_SIZE * sb_diagonal(domain.extent))
+            return sb_reject(
+                error, name.place,
+                "cells of %g m are too small for a mesh %g m across; use at least %.2g m, "
+                "and check the units",
+                zone.size, sb_diagonal(domain.extent), FINEST_SIZE * sb_diagonal(domain.extent));
         if (zone.size <= wanted->size)
             sizing->zones[sizing->zone_count++] = zone;
     }
     return SB_OK;
+}
+
+sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *plane,
+                          sb_error *error) {
+    *plane = *sizing;
+    plane->zones = SB_ALLOC(pool, sb_fine_zone, sizing->zone_count);
+    if (!plane->zones)
+        return sb_out_of_memory(error);
+    for (int i = 0; i < sizing->zone_count; i++) {
+        sb_fine_zone zone = sizing->zones[i];
+        const sb_extent own = zone.shape.extent, whole = sizing->domain.extent;
+        const bool is_prism =
+            zone.shape.planar ||
+            (zone.shape.region && zone.shape.region->shape == SB_BOX &&
+             own.lower.at[2] <= whole.lower.at[2] && own.upper.at[2] >= whole.upper.at[2]);
+        /* Only a prism leaves a hole in the shadow of its outside. */
+        if (sb_shape_is_outside(&zone.shape) && !is_prism)
+            zone.shape = (sb_shape){.extent = whole};
+        zone.shape.planar = true;
+        plane->zones[i] = zone;
+    }
+    return SB_OK;
+}
+
+sb_size_range sb_size_near(const sb_sizing *sizing, double coarsening, sb_xyz position,
+                           double reach) {
+    const double coarsest = coarsening * sizing->size;
+    sb_size_range range = {coarsest, coarsest, coarsest};
+    for (int i = 0; i < sizing->zone_count; i++) {
+        const sb_shape *shape = &sizing->zones[i].shape;
+        const double size = coarsening * sizing->zones[i].size;
+        const double gap = (sb_shape_is_outside(shape) ? -1 : 1) * sb_shape_gap(shape, position);
+        range.least = fmin(range.least, size + SB_SIZE_GRADIENT * fmax(0, gap - reach));
+        range.here = fmin(range.here, size + SB_SIZE_GRADIENT * fmax(0, gap));
+        range.most = fmin(range.most, size + SB_SIZE_GRADIENT * fmax(0, gap + reach));
+    }
+    return range;
 }

@@ -20,4 +20,18 @@ typedef struct {
 sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_sizing *sizing,
                        sb_error *error);
 
+/* The same zones, each as its shadow on the xy plane. */
+sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *plane,
+                          sb_error *error);
+
+/* The size wanted at a position in an unstructured mesh, with every stated size multiplied by
+ * `coarsening`. It changes by at most SB_SIZE_GRADIENT per unit distance. `least` and `most`
+ * bound it within `reach` of the position. */
+#define SB_SIZE_GRADIENT 0.15
+typedef struct {
+    double least, here, most;
+} sb_size_range;
+sb_size_range sb_size_near(const sb_sizing *sizing, double coarsening, sb_xyz position,
+                           double reach);
+
 #endif

@@ -1,0 +1,74 @@
+#include "mesh/generate/outline.h"
+
+enum { MOST_VERTICES = 10000 };
+/* Points closer than this fraction of the polygon's diagonal are one point. */
+static const double SAME_POINT = 1e-7;
+
+static sb_xyz vertex(const sb_points *polygon, int index) {
+    return sb_xyz_of(polygon->at[index % polygon->count].at);
+}
+
+double sb_polygon_area(const sb_points *polygon) {
+    double area = 0;
+    for (int i = 2; i < polygon->count; i++)
+        area += sb_turn(vertex(polygon, 0), vertex(polygon, i - 1), vertex(polygon, i)) / 2;
+    return area;
+}
+
+/* Whether edge j crosses edge i, or starts on it away from its ends. */
+static bool edges_meet(const sb_points *polygon, int i, int j, double tolerance, sb_xyz *where) {
+    if (j == i || j == (i + 1) % polygon->count)
+        return false;
+    const sb_xyz a = vertex(polygon, i), b = vertex(polygon, i + 1);
+    *where = vertex(polygon, j);
+    return sb_segment_distance(a, b, *where) <= tolerance ||
+           sb_segments_cross(a, b, *where, vertex(polygon, j + 1), where);
+}
+
+static sb_status check_simple(const sb_points *polygon, double tolerance, sb_error *error) {
+    for (int i = 0; i < polygon->count; i++)
+        for (int j = 0; j < polygon->count; j++) {
+            sb_xyz where;
+            if (!edges_meet(polygon, i, j, tolerance, &where))
+                continue;
+            const sb_xyz a = vertex(polygon, i), b = vertex(polygon, i + 1);
+            const sb_xyz c = vertex(polygon, j), d = vertex(polygon, j + 1);
+            return sb_reject(
+                error, polygon->place,
+                "the polygon crosses or touches itself at (%.9g, %.9g), where the edge "
+                "from (%.9g, %.9g) to (%.9g, %.9g) meets the edge from (%.9g, %.9g) to "
+                "(%.9g, %.9g); list the vertices in order around the outline",
+                where.at[0], where.at[1], a.at[0], a.at[1], b.at[0], b.at[1], c.at[0], c.at[1],
+                d.at[0], d.at[1]);
+        }
+    return SB_OK;
+}
+
+static void reverse(sb_points *polygon) {
+    for (int i = 1, j = polygon->count - 1; i < j; i++, j--) {
+        const sb_vector earlier = polygon->at[i];
+        polygon->at[i] = polygon->at[j];
+        polygon->at[j] = earlier;
+    }
+}
+
+sb_status sb_clean_polygon(const sb_points *typed, sb_pool *pool, sb_points *polygon,
+                           sb_error *error) {
+    if (typed->count > MOST_VERTICES)
+        return sb_reject(error, typed->place,
+                         "%d vertices are past the limit of %d; keep about one to a cell",
+                         typed->count, MOST_VERTICES);
+    *polygon = (sb_points){.at = SB_ALLOC(pool, sb_vector, typed->count), .place = typed->place};
+    if (!polygon->at)
+        return sb_out_of_memory(error);
+    const double tolerance = SAME_POINT * sb_diagonal(sb_points_extent(typed));
+    for (int i = 0; i < typed->count; i++)
+        if (sb_distance(vertex(typed, i), vertex(typed, i + 1)) > tolerance)
+            polygon->at[polygon->count++] = typed->at[i];
+    if (polygon->count < 3)
+        return sb_reject(error, typed->place, "a polygon needs at least 3 different vertices");
+    SB_TRY(check_simple(polygon, tolerance, error));
+    if (sb_polygon_area(polygon) < 0)
+        reverse(polygon);
+    return SB_OK;
+}

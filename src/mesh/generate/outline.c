@@ -1,0 +1,250 @@
+/* Vertices are placed first, snapping to the boundary and to each other. Edges then join the
+ * vertices that lie along each side of the polygon, and along each side of a material. */
+#include "mesh/generate/outline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Features closer than this fraction of the local cell size merge, rather than leave a sliver. */
+static const double SNAP = 0.2;
+enum { MOST_VERTICES = 50000, MOST_EDGES = 3 * MOST_VERTICES, INTERIOR = -1, NOWHERE = -1 };
+
+typedef struct {
+    sb_xyz from, to;
+} segment;
+
+typedef struct {
+    double along;
+    int vertex;
+} station;
+
+typedef struct {
+    const sb_points *polygon;
+    const sb_sizing *sizing;
+    sb_outline *outline;
+    int *host; /* of each vertex, the polygon's side that it lies on, or INTERIOR */
+    station *stations;
+    bool overflowed;
+} drawing;
+
+static segment polygon_side(const sb_points *polygon, int side) {
+    return (segment){sb_flat(sb_xyz_of(polygon->at[side].at)),
+                     sb_flat(sb_xyz_of(polygon->at[(side + 1) % polygon->count].at))};
+}
+
+static int side_count(const sb_region *region) {
+    switch (region->shape) {
+    case SB_BOX:
+        return 4;
+    case SB_LINE:
+        return (region->radius > 0 ? 4 : 1) * (region->points.count - 1);
+    case SB_BALL:
+        return 0;
+    default: /* a point is a polygon of one vertex */
+        return region->points.count;
+    }
+}
+
+static segment rectangle_side(sb_xyz corner, sb_xyz length, sb_xyz width, int side) {
+    const sb_xyz next = sb_step(corner, 1, length);
+    const sb_xyz corners[4] = {corner, next, sb_step(next, 1, width), sb_step(corner, 1, width)};
+    return (segment){corners[side], corners[(side + 1) % 4]};
+}
+
+static segment region_side(const sb_region *region, int side) {
+    if (region->shape == SB_BOX) {
+        const segment diagonal = polygon_side(&region->points, 0);
+        const sb_xyz span = sb_minus(diagonal.to, diagonal.from);
+        return rectangle_side(diagonal.from, (sb_xyz){{span.at[0]}}, (sb_xyz){{0, span.at[1]}},
+                              side);
+    }
+    if (region->shape != SB_LINE || region->radius == 0)
+        return polygon_side(&region->points, side);
+    const segment axis = polygon_side(&region->points, side / 4);
+    const sb_xyz along = sb_minus(axis.to, axis.from);
+    const double scale = sb_length(along) > 0 ? 2 * region->radius / sb_length(along) : 0;
+    const sb_xyz width = {{-scale * along.at[1], scale * along.at[0]}};
+    return rectangle_side(sb_step(axis.from, -0.5, width), along, width, side % 4);
+}
+
+static double snap_distance(const drawing *sheet, sb_xyz position) {
+    return SNAP * sb_size_near(sheet->sizing, 1, position, 0).here;
+}
+
+/* Moves the position onto the polygon if that is within reach, and returns the side. */
+static int snap_to_boundary(const sb_points *polygon, double reach, sb_xyz *position) {
+    const sb_xyz typed = *position;
+    int host = INTERIOR;
+    for (int i = 0; i < polygon->count; i++) {
+        const segment side = polygon_side(polygon, i);
+        const sb_xyz foot = sb_nearest_on_segment(side.from, side.to, typed);
+        if (sb_distance(foot, typed) < reach) {
+            reach = sb_distance(foot, typed);
+            *position = foot;
+            host = i;
+        }
+    }
+    return host;
+}
+
+static int nearest_vertex(const sb_outline *outline, sb_xyz position, double reach) {
+    int nearest = NOWHERE;
+    for (int i = 0; i < outline->vertex_count; i++)
+        if (sb_distance(outline->vertices[i], position) < reach) {
+            reach = sb_distance(outline->vertices[i], position);
+            nearest = i;
+        }
+    return nearest;
+}
+
+/* The vertex that stands for a position, which is added if it is new. */
+static int place_vertex(drawing *sheet, sb_xyz position, bool may_be_interior) {
+    sb_outline *outline = sheet->outline;
+    const double reach = snap_distance(sheet, position);
+    const int host = snap_to_boundary(sheet->polygon, reach, &position);
+    if (host == INTERIOR && !(may_be_interior && sb_polygon_gap(sheet->polygon, position) < 0))
+        return NOWHERE;
+    const int existing = nearest_vertex(outline, position, reach);
+    sheet->overflowed |= outline->vertex_count == MOST_VERTICES;
+    if (existing != NOWHERE || sheet->overflowed)
+        return existing;
+    outline->vertices[outline->vertex_count] = position;
+    sheet->host[outline->vertex_count] = host;
+    return outline->vertex_count++;
+}
+
+static void place_crossing(drawing *sheet, segment a, segment b) {
+    const sb_xyz u = sb_minus(a.to, a.from), v = sb_minus(b.to, b.from);
+    /* Where sides run together, rounding alone decides whether and where they cross. */
+    const bool parallel = sb_length(sb_cross(u, v)) < 1e-6 * sb_length(u) * sb_length(v);
+    sb_xyz crossing;
+    if (!parallel && sb_segments_cross(a.from, a.to, b.from, b.to, &crossing))
+        place_vertex(sheet, crossing, true);
+}
+
+static void meet_boundary(drawing *sheet, const sb_region *region) {
+    for (int i = 0; i < side_count(region); i++)
+        for (int j = 0; j < sheet->polygon->count; j++)
+            place_crossing(sheet, region_side(region, i), polygon_side(sheet->polygon, j));
+    for (int i = 0; i < side_count(region); i++) {
+        place_vertex(sheet, region_side(region, i).from, false);
+        place_vertex(sheet, region_side(region, i).to, false);
+    }
+}
+
+static void meet_layer(drawing *sheet, const sb_region *a, const sb_region *b) {
+    for (int i = 0; i < side_count(a); i++) {
+        place_vertex(sheet, region_side(a, i).from, true);
+        for (int j = 0; j < side_count(b); j++)
+            place_crossing(sheet, region_side(a, i), region_side(b, j));
+    }
+}
+
+static bool is_layer(const sb_case *spec, const sb_region *region) {
+    for (int i = 0; i < spec->material_count; i++)
+        if (strcmp(spec->materials[i].region.name, region->name) == 0)
+            return region->shape == SB_BOX || region->shape == SB_POLYGON;
+    return false;
+}
+
+static bool is_refined(const sb_sizing *sizing, const sb_region *region) {
+    for (int i = 0; i < sizing->zone_count; i++)
+        if (sizing->zones[i].shape.region == region)
+            return true;
+    return false;
+}
+
+static void place_vertices(drawing *sheet, const sb_case *spec, bool layered) {
+    for (int i = 0; i < sheet->polygon->count; i++) {
+        sheet->outline->vertices[i] = polygon_side(sheet->polygon, i).from;
+        sheet->host[i] = i;
+    }
+    sheet->outline->vertex_count = sheet->polygon->count;
+    /* The first of two close vertices stays, and a refinement's edge matters least. */
+    for (int refined = 0; refined < 2; refined++)
+        for (int i = 0; i < spec->region_count; i++)
+            if (is_refined(sheet->sizing, &spec->regions[i]) == refined)
+                meet_boundary(sheet, &spec->regions[i]);
+    for (int i = 0; layered && i < spec->region_count; i++)
+        for (int j = 0; j <= i; j++)
+            if (is_layer(spec, &spec->regions[i]) && is_layer(spec, &spec->regions[j]))
+                meet_layer(sheet, &spec->regions[i], &spec->regions[j]);
+}
+
+static void add_edge(drawing *sheet, int from, int to) {
+    sb_outline *outline = sheet->outline;
+    sheet->overflowed |= outline->edge_count == MOST_EDGES;
+    if (sheet->overflowed)
+        return;
+    outline->start[2 * outline->edge_count] = from;
+    outline->start[2 * outline->edge_count++ + 1] = to;
+}
+
+static station station_on(const drawing *sheet, segment side, int vertex) {
+    const sb_xyz offset = sb_minus(sheet->outline->vertices[vertex], side.from);
+    return (station){sb_dot(offset, sb_minus(side.to, side.from)), vertex};
+}
+
+static void join_boundary(drawing *sheet, int side) {
+    int count = 0;
+    for (int vertex = 0; vertex < sheet->outline->vertex_count; vertex++)
+        if (sheet->host[vertex] == side)
+            sheet->stations[count++] =
+                station_on(sheet, polygon_side(sheet->polygon, side), vertex);
+    qsort(sheet->stations, (size_t)count, sizeof(station), sb_compare_numbers);
+    sheet->stations[count].vertex = (side + 1) % sheet->polygon->count;
+    for (int i = 0; i < count; i++)
+        add_edge(sheet, sheet->stations[i].vertex, sheet->stations[i + 1].vertex);
+}
+
+static bool is_new_interior_edge(const drawing *sheet, int from, int to) {
+    const sb_outline *outline = sheet->outline;
+    for (int half = 0; half < 2 * outline->edge_count; half++)
+        if (outline->start[half] == from && outline->start[half ^ 1] == to)
+            return false;
+    const sb_xyz a = outline->vertices[from];
+    const sb_xyz middle = sb_step(a, 0.5, sb_minus(outline->vertices[to], a));
+    return sb_polygon_gap(sheet->polygon, middle) < -0.01 * snap_distance(sheet, middle);
+}
+
+static void join_layer(drawing *sheet, segment side) {
+    const int first = place_vertex(sheet, side.from, true),
+              last = place_vertex(sheet, side.to, true);
+    int count = 0;
+    for (int vertex = 0; vertex < sheet->outline->vertex_count; vertex++) {
+        const sb_xyz position = sheet->outline->vertices[vertex];
+        if (vertex == first || vertex == last ||
+            sb_segment_distance(side.from, side.to, position) <= snap_distance(sheet, position))
+            sheet->stations[count++] = station_on(sheet, side, vertex);
+    }
+    qsort(sheet->stations, (size_t)count, sizeof(station), sb_compare_numbers);
+    for (int i = 1; i < count; i++)
+        if (is_new_interior_edge(sheet, sheet->stations[i - 1].vertex, sheet->stations[i].vertex))
+            add_edge(sheet, sheet->stations[i - 1].vertex, sheet->stations[i].vertex);
+}
+
+sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon, const sb_sizing *sizing,
+                          bool layered, sb_pool *pool, sb_outline *outline, sb_error *error) {
+    *outline = (sb_outline){.vertices = SB_ALLOC(pool, sb_xyz, MOST_VERTICES),
+                            .start = SB_ALLOC(pool, int, 2 * MOST_EDGES)};
+    drawing sheet = {.polygon = polygon,
+                     .sizing = sizing,
+                     .outline = outline,
+                     .host = SB_ALLOC(pool, int, MOST_VERTICES),
+                     .stations = SB_ALLOC(pool, station, MOST_VERTICES + 1)};
+    if (!outline->vertices || !outline->start || !sheet.host || !sheet.stations)
+        return sb_out_of_memory(error);
+    place_vertices(&sheet, spec, layered);
+    for (int side = 0; side < polygon->count; side++)
+        join_boundary(&sheet, side);
+    for (int i = 0; layered && i < spec->region_count; i++)
+        if (is_layer(spec, &spec->regions[i]))
+            for (int side = 0; side < side_count(&spec->regions[i]); side++)
+                join_layer(&sheet, region_side(&spec->regions[i], side));
+    if (sheet.overflowed)
+        return sb_reject(error, polygon->place,
+                         "the polygon and its regions have more than %d corners and crossings; "
+                         "simplify them, or supply a mesh file",
+                         MOST_VERTICES);
+    return sb_trace_faces(outline, pool, error);
+}

@@ -1,0 +1,111 @@
+#include "mesh/generate/axis.h"
+#include "mesh/generate/generate.h"
+#include "mesh/generate/gmsh.h"
+#include "mesh/subdivide.h"
+
+/* Past these many cells Gmsh meshes coarser and we subdivide, which is far quicker. A graded mesh
+ * waits longer, since subdividing it also widens the zones where the size changes. */
+static const double MOST_UNIFORM_CELLS = 1e5, MOST_GRADED_CELLS = 3e5;
+
+static double estimate_cells(const sb_gmsh_job *job) {
+    const sb_size_map *map = &job->sizes;
+    const double size = map->coarsening * map->sizing->size;
+    double squares = sb_polygon_area(map->polygon) / (size * size);
+    if (map->sizing->zone_count > 0)
+        squares = fmax(squares, sb_count_squares(map));
+    return job->type == SB_QUAD ? squares : squares * 4 / sqrt(3);
+}
+
+/* Sets the job's coarsening, and returns the subdivisions that undo it. */
+static int coarsen(sb_gmsh_job *job) {
+    const double most = job->sizes.sizing->zone_count > 0 ? MOST_GRADED_CELLS : MOST_UNIFORM_CELLS;
+    int halvings = 0;
+    for (; estimate_cells(job) > most; halvings++)
+        job->sizes.coarsening *= 2;
+    return halvings;
+}
+
+static sb_status check_final_size(const sb_mesh_spec *wanted, double plane_cells, double layers,
+                                  sb_error *error) {
+    const int dimension = sb_cell_dimension(wanted->cell);
+    const double cells = plane_cells * layers * (wanted->cell == SB_TET ? 3 : 1) *
+                         pow(2, dimension * wanted->subdivide);
+    return sb_mesh_check_size(cells, cells / sb_cells_a_node(wanted->cell), dimension,
+                              wanted->place, error);
+}
+
+static sb_status mesh_outline(const sb_case *spec, sb_gmsh_job *job, bool layered, sb_pool *scratch,
+                              sb_mesh *mesh, sb_error *error) {
+    const sb_size_map *map = &job->sizes;
+    SB_TRY(
+        sb_draw_outline(spec, map->polygon, map->sizing, layered, scratch, &job->outline, error));
+    if (job->outline.loop_count == 0)
+        return sb_reject(error, map->polygon->place,
+                         "the outline has parts too close together for cells of this size");
+    return sb_run_gmsh(job, mesh, error);
+}
+
+static sb_status mesh_plane(const sb_case *spec, sb_gmsh_job *job, sb_pool *scratch, sb_mesh *mesh,
+                            sb_warnings *warnings, sb_error *error) {
+    const sb_status status = mesh_outline(spec, job, true, scratch, mesh, error);
+    if (status != SB_BAD_INPUT || job->outline.loop_count == 2) /* no material cut it */
+        return status;
+    SB_TRY(mesh_outline(spec, job, false, scratch, mesh, error));
+    sb_warn(warnings, "cell edges could not follow the materials' outlines, so each cell takes the "
+                      "material at its centre; use smaller cells where a material is thin");
+    return SB_OK;
+}
+
+/* A prism has no z of its own, so only the 3D zones grade the layers. */
+static sb_status plan_layers(sb_sizing sizing, sb_pool *scratch, sb_axis *layers, sb_error *error) {
+    sb_fine_zone *solid = SB_ALLOC(scratch, sb_fine_zone, sizing.zone_count);
+    if (!solid)
+        return sb_out_of_memory(error);
+    int count = 0;
+    for (int i = 0; i < sizing.zone_count; i++)
+        if (!sizing.zones[i].shape.planar)
+            solid[count++] = sizing.zones[i];
+    sizing.zones = solid;
+    sizing.zone_count = count;
+    return sb_plan_axis(&sizing, 2, scratch, layers, error);
+}
+
+static sb_status stack_layers(const sb_axis *layers, sb_place place, sb_pool *scratch,
+                              sb_mesh *mesh, sb_error *error) {
+    const double *levels = sb_axis_lines(layers, scratch);
+    if (!levels)
+        return sb_out_of_memory(error);
+    sb_mesh plane = *mesh;
+    *mesh = (sb_mesh){0};
+    const sb_status status =
+        sb_extrude(&plane, (sb_index)layers->cells, levels, place, mesh, error);
+    sb_mesh_free(&plane);
+    return status;
+}
+
+sb_status sb_generate_polygon(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh,
+                              sb_warnings *warnings, sb_error *error) {
+    const sb_mesh_spec *wanted = &spec->mesh;
+    sb_points polygon;
+    SB_TRY(sb_clean_polygon(&wanted->points, scratch, &polygon, error));
+    sb_domain domain = {.dimension = sb_cell_dimension(wanted->cell),
+                        .extent = sb_points_extent(&polygon)};
+    domain.extent.upper.at[2] = wanted->extrude;
+    SB_TRY(sb_check_regions(spec, &domain, error));
+    sb_sizing sizing, plane_sizing;
+    SB_TRY(sb_sizing_of(spec, domain, scratch, &sizing, error));
+    SB_TRY(sb_plane_sizing(&sizing, scratch, &plane_sizing, error));
+    sb_axis layers = {.cells = 1};
+    if (domain.dimension == 3)
+        SB_TRY(plan_layers(sizing, scratch, &layers, error));
+
+    const bool quads = wanted->cell == SB_QUAD || wanted->cell == SB_HEX;
+    sb_gmsh_job job = {.sizes = {&polygon, &plane_sizing, 1}, .type = quads ? SB_QUAD : SB_TRI};
+    const int halvings = coarsen(&job);
+    SB_TRY(
+        check_final_size(wanted, ldexp(estimate_cells(&job), 2 * halvings), layers.cells, error));
+    SB_TRY(mesh_plane(spec, &job, scratch, mesh, warnings, error));
+    SB_TRY(sb_subdivide(mesh, halvings, wanted->place, error));
+    return domain.dimension == 3 ? stack_layers(&layers, wanted->place, scratch, mesh, error)
+                                 : SB_OK;
+}
