@@ -25,7 +25,7 @@ void sb_warn_at(sb_reader *reader, sb_place place, const char *text) {
     sb_warn(&reader->spec->warnings, "%s", note.message);
 }
 
-sb_status sb_finish_boundary(sb_reader *reader, const sb_group *group, sb_node *node,
+sb_status sb_finish_boundary(sb_reader *reader, const sb_key_group *group, sb_node *node,
                              void *target) {
     (void)group, (void)node;
     sb_boundary *boundary = target;
@@ -99,8 +99,8 @@ static sb_status check_regions(survey *s) {
         if (is_known_region(s, region->name))
             return sb_reject(s->reader->error, region->place,
                              "a region of this name is built in; choose another name");
-        const bool may_be_prism = region->shape == SB_POLYGON || region->shape == SB_BALL;
-        if (!may_be_prism || region->points.at[0].length == 3)
+        /* In 3D a plane shape stands for its prism. */
+        if (region->shape == SB_POINT || region->points.at[0].length == 3)
             SB_TRY(check_vector(s, &region->points.at[0]));
     }
     s->region_count = built_in;
@@ -174,7 +174,8 @@ static sb_status check_boundaries(survey *s) {
     return SB_OK;
 }
 
-sb_status sb_finish_case(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+sb_status sb_finish_case(sb_reader *reader, const sb_key_group *group, sb_node *node,
+                         void *target) {
     (void)group, (void)node;
     const sb_case *spec = target;
     survey s = {.reader = reader, .spec = spec, .decided_by = "the mesh"};

@@ -7,7 +7,7 @@ static bool is_number(const sb_field *field) {
     return field->given && !field->formula;
 }
 
-static sb_status add_defaults(sb_reader *reader, const sb_group *group, sb_node *node,
+static sb_status add_defaults(sb_reader *reader, const sb_key_group *group, sb_node *node,
                               sb_material *material) {
     if (material->friction_angle.given && !material->residual_friction_angle.given)
         SB_TRY(sb_read_default(reader, group, node, material, "residual_friction_angle",
@@ -79,7 +79,7 @@ static sb_status check_softening(sb_reader *reader, const sb_material *material)
     return SB_OK;
 }
 
-sb_status sb_finish_material(sb_reader *reader, const sb_group *group, sb_node *node,
+sb_status sb_finish_material(sb_reader *reader, const sb_key_group *group, sb_node *node,
                              void *target) {
     sb_material *material = target;
     SB_TRY(add_defaults(reader, group, node, material));

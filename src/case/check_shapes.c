@@ -63,7 +63,8 @@ static sb_status check_mesh_box(sb_reader *reader, const sb_points *box) {
     return SB_OK;
 }
 
-sb_status sb_finish_mesh(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+sb_status sb_finish_mesh(sb_reader *reader, const sb_key_group *group, sb_node *node,
+                         void *target) {
     sb_mesh_spec *mesh = target;
     if (mesh->file) {
         mesh->source = SB_MESH_FILE;
@@ -99,7 +100,8 @@ static sb_status check_ball(sb_reader *reader, const sb_node *node, const sb_reg
     return SB_OK;
 }
 
-sb_status sb_finish_region(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+sb_status sb_finish_region(sb_reader *reader, const sb_key_group *group, sb_node *node,
+                           void *target) {
     (void)group;
     sb_region *region = target;
     region->name = node->name;
@@ -123,7 +125,8 @@ sb_status sb_finish_region(sb_reader *reader, const sb_group *group, sb_node *no
     return region->shape == SB_BALL ? check_ball(reader, node, region) : SB_OK;
 }
 
-sb_status sb_finish_water(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+sb_status sb_finish_water(sb_reader *reader, const sb_key_group *group, sb_node *node,
+                          void *target) {
     (void)group, (void)node;
     sb_water *water = target;
     water->given = true;

@@ -37,7 +37,8 @@ static sb_node *usable_list(const sb_node *root, const char *key) {
     return list && list->type == SB_NODE_LIST && list->count <= SB_MAX_ENTRIES ? list : NULL;
 }
 
-static const char *default_name(const sb_group *group, const sb_node *entry, const char *plain) {
+static const char *default_name(const sb_key_group *group, const sb_node *entry,
+                                const char *plain) {
     const sb_key *type = sb_find_key(group, "type");
     const int choice = type ? sb_find_choice(type, sb_node_member_text(entry, "type")) : -1;
     return choice >= 0 ? type->choices[choice] : plain;
@@ -48,7 +49,7 @@ static sb_status name_list(sb_reader *reader, const sb_node *root, const char *k
     const sb_node *list = usable_list(root, key);
     if (!list)
         return SB_OK;
-    const sb_group *group = sb_find_key(&sb_case_keys, key)->group;
+    const sb_key_group *group = sb_find_key(&sb_case_keys, key)->group;
     SB_EACH_CHILD(entry, list) {
         if (entry->type != SB_NODE_GROUP || sb_node_member(entry, "name"))
             continue;
@@ -72,7 +73,7 @@ sb_status sb_name_entries(sb_reader *reader, sb_node *root) {
 }
 
 static sb_status inherit(sb_reader *reader, sb_node *material, const sb_node *model) {
-    const sb_group *group = sb_find_key(&sb_case_keys, "materials")->group;
+    const sb_key_group *group = sb_find_key(&sb_case_keys, "materials")->group;
     SB_EACH_KEY(key, group) {
         const sb_node *value = sb_node_member(model, key->name);
         if (!value || key->kind == SB_KEY_NAME || key->kind == SB_KEY_REGION ||

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-const sb_key *sb_find_key(const sb_group *group, const char *name) {
+const sb_key *sb_find_key(const sb_key_group *group, const char *name) {
     SB_EACH_KEY(key, group) {
         if (strcmp(key->name, name) == 0)
             return key;
@@ -13,7 +13,7 @@ const sb_key *sb_find_key(const sb_group *group, const char *name) {
     return NULL;
 }
 
-sb_node *sb_find_rival(const sb_group *group, const sb_key *key, const sb_node *node) {
+sb_node *sb_find_rival(const sb_key_group *group, const sb_key *key, const sb_node *node) {
     SB_EACH_KEY(other, group) {
         if (other != key && key->either && other->either == key->either &&
             sb_node_member(node, other->name))

@@ -26,7 +26,7 @@ static const sb_key refinement_keys[] = {
     {SAME(size, NUMBER), .unit = "m", POSITIVE, .required = true,
      .meaning = "The cell size there."},
     {0}};
-static const sb_group refinement = {refinement_keys, .size = sizeof(OWNER)};
+static const sb_key_group refinement = {refinement_keys, .size = sizeof(OWNER)};
 #undef OWNER
 
 #define OWNER sb_mesh_spec
@@ -50,7 +50,7 @@ static const sb_key mesh_keys[] = {
     {SAME(subdivide, COUNT), BETWEEN(0, 12), .fallback = "0",
      .meaning = "How many times every edge is halved."},
     {0}};
-static const sb_group mesh = {mesh_keys, PLACED, .finish = sb_finish_mesh};
+static const sb_key_group mesh = {mesh_keys, PLACED, .finish = sb_finish_mesh};
 #undef OWNER
 
 #define OWNER sb_region
@@ -58,10 +58,10 @@ static const sb_group mesh = {mesh_keys, PLACED, .finish = sb_finish_mesh};
 static const sb_key region_keys[] = {
     {KEY("box", POINTS, points), SHAPED, .meaning = "Two opposite corners."},
     {KEY("circle", POINT, points), SHAPED,
-     .meaning = "The centre. In a 3D case, x and y alone give a cylinder along z."},
+     .meaning = "The centre."},
     {KEY("sphere", POINT, points), SHAPED, .meaning = "The centre."},
     {KEY("polygon", POINTS, points), SHAPED,
-     .meaning = "The outline in x and y. In a 3D case it is a prism along z."},
+     .meaning = "The outline in x and y."},
     {KEY("line", POINTS, points), SHAPED, .meaning = "Two or more points, joined in order."},
     {KEY("point", POINT, points), SHAPED, .meaning = "Selects the nearest node."},
     {SAME(radius, NUMBER), .unit = "m", NOT_NEGATIVE, .only = "circle, sphere, line",
@@ -69,7 +69,7 @@ static const sb_key region_keys[] = {
      .meaning = "The radius, or how far the region reaches on either side of a line."},
     {SAME(outside, FLAG), .fallback = "false", .meaning = "Selects all but the shape."},
     {0}};
-static const sb_group region = {region_keys, PLACED, .finish = sb_finish_region};
+static const sb_key_group region = {region_keys, PLACED, .finish = sb_finish_region};
 #undef OWNER
 
 #define OWNER sb_material
@@ -113,7 +113,7 @@ static const sb_key material_keys[] = {
      .fallback_rule = "lorentz; linear with slip_weakening_distance",
      .meaning = "How strength falls from peak to residual. With none it stays at the peak."},
     {0}};
-static const sb_group material = {material_keys, PLACED, .finish = sb_finish_material};
+static const sb_key_group material = {material_keys, PLACED, .finish = sb_finish_material};
 #undef OWNER
 
 #define OWNER sb_water
@@ -125,7 +125,7 @@ static const sb_key water_keys[] = {
     {SAME(unit_weight, NUMBER), .unit = "N/m3", POSITIVE, .fallback = "9.81 kN/m3",
      .meaning = "The weight of water per volume."},
     {0}};
-static const sb_group water = {water_keys, PLACED, .finish = sb_finish_water};
+static const sb_key_group water = {water_keys, PLACED, .finish = sb_finish_water};
 #undef OWNER
 
 #define OWNER sb_initial_stress
@@ -139,7 +139,7 @@ static const sb_key stress_keys[] = {
     {STRESS("yz", SB_YZ), .meaning = "Shear stress, in 3D."},
     {STRESS("zx", SB_ZX), .meaning = "Shear stress, in 3D."},
     {0}};
-static const sb_group stress = {stress_keys, .size = sizeof(OWNER)};
+static const sb_key_group stress = {stress_keys, .size = sizeof(OWNER)};
 #undef OWNER
 
 #define OWNER sb_boundary
@@ -163,7 +163,7 @@ static const sb_key boundary_keys[] = {
      .meaning = "A factor on the displacement or load against time: seconds in a dynamic stage, "
                 "else 0 to 1."},
     {0}};
-static const sb_group boundary = {boundary_keys, PLACED, .finish = sb_finish_boundary};
+static const sb_key_group boundary = {boundary_keys, PLACED, .finish = sb_finish_boundary};
 #undef OWNER
 
 #define OWNER sb_stage
@@ -187,7 +187,7 @@ static const sb_key stage_keys[] = {
      .meaning = "Conditions that hold from this stage on."},
     {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the stage's end."},
     {0}};
-static const sb_group stage = {stage_keys, PLACED};
+static const sb_key_group stage = {stage_keys, PLACED};
 #undef OWNER
 
 #define OWNER sb_probe
@@ -195,7 +195,7 @@ static const sb_key probe_keys[] = {
     {SAME(name, NAME), .required = true, .meaning = "Heads its columns in the history."},
     {SAME(at, VECTOR), .unit = "m", .required = true, .meaning = "Its position."},
     {0}};
-static const sb_group probe = {probe_keys, .size = sizeof(OWNER)};
+static const sb_key_group probe = {probe_keys, .size = sizeof(OWNER)};
 #undef OWNER
 
 /* `initial` and `output` have no struct type of their own, so their offsets are the case's. */
@@ -208,7 +208,7 @@ static const sb_key initial_keys[] = {
     {KEY("balanced", FLAG, initial.balanced), .fallback = "false",
      .meaning = "Adds the constant nodal forces that hold the initial stress at rest."},
     {0}};
-static const sb_group initial = {.keys = initial_keys};
+static const sb_key_group initial = {.keys = initial_keys};
 
 static const sb_key output_keys[] = {
     {KEY("frames", COUNT, output.frames), BETWEEN(1, 100000), .fallback = "20",
@@ -220,7 +220,7 @@ static const sb_key output_keys[] = {
     {KEY("checkpoint_interval", NUMBER, output.checkpoint_interval), .unit = "s", POSITIVE,
      .fallback = "10 min", .meaning = "Time on the clock between checkpoints."},
     {0}};
-static const sb_group output = {.keys = output_keys};
+static const sb_key_group output = {.keys = output_keys};
 
 static const sb_key case_keys[] = {
     {SAME(title, TEXT), .fallback = "", .meaning = "Labels the results."},
@@ -229,7 +229,8 @@ static const sb_key case_keys[] = {
     {SAME(gravity, VECTOR), .unit = "m/s2", .meaning = "Its acceleration, such as [0, -9.81]."},
     {SAME(mesh, GROUP), .group = &mesh, .required = true, .meaning = "The body and its cells."},
     {SAME(regions, NAMED_GROUPS), COUNTED(region_count), .group = &region,
-     .meaning = "Named shapes, beside all, xmin to zmax and a mesh file's groups."},
+     .meaning = "Named shapes, beside all, xmin to zmax and a mesh file's groups. In 3D, a shape "
+                "given in x and y reaches through all z."},
     {SAME(materials, LIST), COUNTED(material_count), .group = &material, .required = true,
      .meaning = "What the body is made of. Later entries win."},
     {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the start."},
@@ -242,5 +243,5 @@ static const sb_key case_keys[] = {
     {.name = "output", .kind = SB_KEY_GROUP, .group = &output, .fallback = "",
      .meaning = "What is saved, and how often."},
     {0}};
-const sb_group sb_case_keys = {case_keys, .finish = sb_finish_case};
+const sb_key_group sb_case_keys = {case_keys, .finish = sb_finish_case};
 // clang-format on

@@ -49,30 +49,30 @@ typedef struct sb_key {
     const char *const *choices; /* ends with NULL */
     int either;                 /* keys of a group that share this number exclude each other */
     const char *only;           /* the sibling keys, or values of `type`, that it goes with */
-    const struct sb_group *group;
+    const struct sb_key_group *group;
     const char *meaning;
 } sb_key;
 
 struct sb_reader;
-typedef sb_status sb_finish(struct sb_reader *reader, const struct sb_group *group, sb_node *node,
-                            void *target);
+typedef sb_status sb_finish(struct sb_reader *reader, const struct sb_key_group *group,
+                            sb_node *node, void *target);
 
-typedef struct sb_group {
+typedef struct sb_key_group {
     const sb_key *keys; /* ends with a nameless one */
     size_t size;
     size_t place_offset; /* 0 where the struct has no place */
     sb_finish *finish;
-} sb_group;
+} sb_key_group;
 
 #define SB_EACH_KEY(key, group) for (const sb_key *(key) = (group)->keys; (key)->name; (key)++)
 
 #define SB_DEGREES "degrees"
 
-extern const sb_group sb_case_keys;
+extern const sb_key_group sb_case_keys;
 
-const sb_key *sb_find_key(const sb_group *group, const char *name);
+const sb_key *sb_find_key(const sb_key_group *group, const char *name);
 /* The member of `node` that excludes `key`, or NULL. */
-sb_node *sb_find_rival(const sb_group *group, const sb_key *key, const sb_node *node);
+sb_node *sb_find_rival(const sb_key_group *group, const sb_key *key, const sb_node *node);
 /* -1 where `text` is none of the key's choices. */
 int sb_find_choice(const sb_key *key, const char *text);
 

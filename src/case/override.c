@@ -18,7 +18,7 @@ typedef struct {
     const char *rest;
 } step;
 
-static sb_status set_in_group(const setting *s, const sb_group *group, sb_node *node,
+static sb_status set_in_group(const setting *s, const sb_key_group *group, sb_node *node,
                               const char *path);
 
 static step take_step(const char *path, size_t length) {
@@ -166,7 +166,7 @@ static sb_status wrong_shape(const setting *s, const sb_node *node) {
                      s->place.key);
 }
 
-static sb_status set_in_group(const setting *s, const sb_group *group, sb_node *node,
+static sb_status set_in_group(const setting *s, const sb_key_group *group, sb_node *node,
                               const char *path) {
     if (node->type != SB_NODE_GROUP)
         return wrong_shape(s, node);

@@ -18,7 +18,7 @@ static sb_status extend_key(sb_reader *reader, const sb_node *parent, const char
     return SB_OK;
 }
 
-sb_status sb_unknown_key(sb_reader *reader, const sb_group *group, const char *name,
+sb_status sb_unknown_key(sb_reader *reader, const sb_key_group *group, const char *name,
                          sb_place place) {
     const char *known[MOST_KEYS];
     int count = 0;
@@ -29,7 +29,7 @@ sb_status sb_unknown_key(sb_reader *reader, const sb_group *group, const char *n
     return sb_reject(reader->error, place, "unknown key \"%s\"; %s", name, hint);
 }
 
-static sb_status missing_key(sb_reader *reader, const sb_group *group, const sb_key *key,
+static sb_status missing_key(sb_reader *reader, const sb_key_group *group, const sb_key *key,
                              const sb_node *node) {
     if (!key->either)
         return sb_reject(reader->error, node->place, "%s is missing; add it. %s", key->name,
@@ -109,7 +109,7 @@ static sb_status read_member(sb_reader *reader, const sb_key *key, sb_node *memb
     return sb_read_value(reader, key, member, target);
 }
 
-sb_status sb_read_default(sb_reader *reader, const sb_group *group, sb_node *node, void *target,
+sb_status sb_read_default(sb_reader *reader, const sb_key_group *group, sb_node *node, void *target,
                           const char *name, const sb_node *value) {
     sb_node *member = sb_node_copy(reader->pool, node, name, value);
     SB_NEED(reader, member);
@@ -118,7 +118,7 @@ sb_status sb_read_default(sb_reader *reader, const sb_group *group, sb_node *nod
     return read_member(reader, sb_find_key(group, name), member, target);
 }
 
-static sb_status read_absent(sb_reader *reader, const sb_group *group, const sb_key *key,
+static sb_status read_absent(sb_reader *reader, const sb_key_group *group, const sb_key *key,
                              sb_node *node, void *target) {
     if (!applies(key, node) || sb_find_rival(group, key, node))
         return SB_OK;
@@ -131,7 +131,7 @@ static sb_status read_absent(sb_reader *reader, const sb_group *group, const sb_
     return sb_read_default(reader, group, node, target, key->name, &value);
 }
 
-static sb_status read_key(sb_reader *reader, const sb_group *group, const sb_key *key,
+static sb_status read_key(sb_reader *reader, const sb_key_group *group, const sb_key *key,
                           sb_node *node, void *target) {
     sb_node *member = sb_node_member(node, key->name);
     if (!member)
@@ -148,7 +148,7 @@ static sb_status read_key(sb_reader *reader, const sb_group *group, const sb_key
 }
 
 /* So that the saved case does not depend on the order of typing. */
-static void sort_members(const sb_group *group, sb_node *node) {
+static void sort_members(const sb_key_group *group, sb_node *node) {
     SB_EACH_KEY(key, group) {
         sb_node *member = sb_node_member(node, key->name);
         if (member) {
@@ -158,7 +158,7 @@ static void sort_members(const sb_group *group, sb_node *node) {
     }
 }
 
-sb_status sb_read_group(sb_reader *reader, const sb_group *group, sb_node *node, void *target) {
+sb_status sb_read_group(sb_reader *reader, const sb_key_group *group, sb_node *node, void *target) {
     if (node->type != SB_NODE_GROUP)
         return sb_reject(reader->error, node->place, "expected a group: { key = value; ... }");
     if (group->place_offset)

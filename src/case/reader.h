@@ -43,11 +43,11 @@ void sb_suggest_entry(const char *typed, const sb_node *list, char hint[SB_HINT_
 sb_status sb_apply_override(sb_reader *reader, sb_node *root, const char *override);
 
 /* read.c: fills the struct at `target`, and adds defaults to the tree. */
-sb_status sb_read_group(sb_reader *reader, const sb_group *group, sb_node *node, void *target);
+sb_status sb_read_group(sb_reader *reader, const sb_key_group *group, sb_node *node, void *target);
 /* Adds a key that the case left out, and reads it. */
-sb_status sb_read_default(sb_reader *reader, const sb_group *group, sb_node *node, void *target,
+sb_status sb_read_default(sb_reader *reader, const sb_key_group *group, sb_node *node, void *target,
                           const char *name, const sb_node *value);
-sb_status sb_unknown_key(sb_reader *reader, const sb_group *group, const char *name,
+sb_status sb_unknown_key(sb_reader *reader, const sb_key_group *group, const char *name,
                          sb_place place);
 
 /* values.c: reads a key that is not a group or a list of groups into the struct at `target`. */

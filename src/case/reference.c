@@ -9,7 +9,7 @@ enum { MOST_GROUPS = 32, LONGEST_PATH = 128, LONGEST_CELL = 512 };
 
 /* Each group has one section, under the first path that reaches it, shallowest first. */
 typedef struct {
-    const sb_group *group;
+    const sb_key_group *group;
     const char *meaning;
     char path[LONGEST_PATH];
 } section;
@@ -75,7 +75,7 @@ static void describe_value(reference *r, const section *s, const sb_key *key, ch
         append(cell, ": see ", section_for(r, s, key)->path);
 }
 
-static void describe_meaning(const sb_group *group, const sb_key *key, char *cell) {
+static void describe_meaning(const sb_key_group *group, const sb_key *key, char *cell) {
     append(cell, "", key->meaning);
     const char *joint = " Instead of ";
     SB_EACH_KEY(other, group) {
