@@ -1,0 +1,53 @@
+"""Figures and curves that several studies take from a run."""
+
+import numpy as np
+
+from shearband_tools.base import Reals
+from shearband_tools.exodus import Fields
+from shearband_tools.results import Run
+
+from .framework import Check, Findings, Line, at_most
+
+KILO, MILLI = 1e3, 1e-3
+
+
+def force_line(label: str, run: Run) -> Line:
+    """The driven boundary's force in kN (per metre in 2D) against its displacement in mm."""
+    curve = run.load_curve()
+    return Line(label, curve.displacement / MILLI, curve.force / KILO)
+
+
+def quasi_static_checks(label: str, run: Run) -> Findings:
+    for key, name in (("kinetic_ratio", "kinetic ratio"), ("energy_error", "energy error")):
+        yield Check(f"{label}: {name}", 100 * run.summary[key], at_most(1),
+                    "Zero in a quasi-static solution", unit="%")
+
+
+def cell_means(fields: Fields, nodal: Reals) -> Reals:
+    return np.concatenate([nodal[block].mean(axis=1) for block in fields.blocks])
+
+
+def checkerboard(fields: Fields, name: str) -> Reals:
+    """What each cell's value loses when it is averaged to the nodes and back.
+
+    That keeps the full amplitude of a checkerboard, and next to nothing of a smooth field.
+    """
+    values = fields.field(name)
+    nodes = np.concatenate([block.ravel() for block in fields.blocks])
+    corners = np.concatenate([np.full(len(block), block.shape[1]) for block in fields.blocks])
+    nodal = np.bincount(nodes, np.repeat(values, corners)) / np.bincount(nodes)
+    return values - cell_means(fields, nodal)
+
+
+def circulation(fields: Fields) -> Reals:
+    """The displacement integrated around each 2D cell: twice its area times its rotation.
+
+    Conjugate bands have the same strain and turn in opposite senses, so this tells them apart.
+    """
+    displacement = fields.vector("displacement")
+    parts = []
+    for block in fields.blocks:
+        following = np.roll(block, -1, axis=1)
+        sides = fields.points[following] - fields.points[block]
+        parts.append((sides * (displacement[following] + displacement[block]) / 2).sum(axis=(1, 2)))
+    return np.concatenate(parts)

@@ -1,0 +1,175 @@
+"""The paper's biaxial compression test, against Mohr-Coulomb's closed forms."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from shearband_tools.exodus import Fields
+
+from ..framework import (Case, Check, Curves, Findings, Line, Picture, Runs, Tier, at_least,
+                         at_most, near, study)
+from ..measures import (KILO, MILLI, cell_means, checkerboard, circulation, force_line,
+                        quasi_static_checks)
+
+CONFIG = "biaxial.cfg"
+WIDTH, HEIGHT, LENGTH_SCALE = 0.08, 0.17, 2e-3  # m
+COHESION = 40  # kPa
+TRAVEL = [0, 6]  # mm
+AXIS_LABELS = "Displacement of the top (mm)", "Force (kN/m)"
+
+DAMAGED = 1e-3  # Enough to lose 7% of the cohesion here, so it is not noise.
+BROKEN = 0.5
+
+
+@dataclass(frozen=True)
+class Specimen:
+    confinement: int  # kPa
+    friction: int  # degrees
+    residual_friction: int
+    paper_peak: float  # kN/m, from the paper's own simulation
+    paper_residual: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.confinement} kPa, {self.friction}°/{self.residual_friction}°"
+
+    @property
+    def peak(self) -> float:
+        return _axial_force(self.confinement, COHESION, self.friction)
+
+    @property
+    def residual(self) -> float:
+        return _axial_force(self.confinement, 0, self.residual_friction)
+
+    @property
+    def overrides(self) -> dict[str, str | float]:
+        return {
+            **{f"boundary.{side}.pressure": f"{self.confinement} kPa" for side in ("xmin", "xmax")},
+            **{f"initial.stress.0.{axis}": f"-{self.confinement} kPa"
+               for axis in ("xx", "yy", "zz")},
+            "materials.clay.friction_angle": self.friction,
+            "materials.clay.residual_friction_angle": self.residual_friction,
+        }
+
+
+SHIPPED = Specimen(200, 20, 20, 41.48, 33.17)
+SPECIMENS = [
+    Specimen(50, 15, 15, 15.15, 7.12),
+    Specimen(100, 15, 15, 21.94, 14.27),
+    Specimen(200, 15, 15, 34.67, 27.80),
+    Specimen(50, 20, 20, 17.30, 8.24),
+    Specimen(100, 20, 20, 25.56, 17.04),
+    SHIPPED,
+    Specimen(50, 15, 0, 15.12, 4.17),
+    Specimen(100, 15, 0, 21.93, 8.23),
+    Specimen(200, 15, 0, 35.48, 16.30),
+]
+
+
+@study("Biaxial compression on quads and triangles", Tier.QUICK,
+       {"Quads": Case(CONFIG), "Triangles": Case(CONFIG, {"mesh.cell": "tri"})})
+def biaxial(runs: Runs) -> Findings:
+    """The case as shipped: 200 kPa of confinement, friction of 20°, two cells to a length scale.
+
+    Two conjugate bands start at the imperfection. One takes over, and the force snaps down.
+    """
+    for label, run in runs.items():
+        yield from _strength_checks(label, runs, SHIPPED)
+        yield Check(f"{label}: force at 2.05 mm", run.load_curve().force_at(2.05 * MILLI) / KILO,
+                    at_most(39.5), "An implicit solution has snapped by then", unit="kN/m")
+        yield from quasi_static_checks(label, run)
+        yield from _band_checks(label, run.fields)
+        yield from _artefact_checks(label, run.fields)
+    yield Curves("Force against displacement", *AXIS_LABELS,
+                 [*(force_line(label, run) for label, run in runs.items()),
+                  *_exact_lines(SHIPPED, "Exact peak and residual")])
+    yield Picture("Damage at the end", runs)
+    yield Picture("Pressure at the end", runs, "pressure")
+
+
+@study("Biaxial compression at a tighter tolerance", Tier.QUICK,
+       {"Default": Case(CONFIG), "Tight": Case(CONFIG, {"stages.load.tolerance": 1e-4})})
+def biaxial_tolerance(runs: Runs) -> Findings:
+    """The default tolerance of 0.001 gives the answer of one that is ten times tighter."""
+    default, tight = runs["Default"].load_curve(), runs["Tight"].load_curve()
+    source = "The run at the default tolerance"
+    yield Check("Tight: peak", tight.peak / KILO, near(default.peak / KILO, percent=0.3), source,
+                unit="kN/m")
+    yield Check("Tight: final force", tight.final / KILO, near(default.final / KILO, percent=1),
+                source, unit="kN/m")
+    yield from quasi_static_checks("Tight", runs["Tight"])
+    yield Curves("Force against displacement", *AXIS_LABELS,
+                 [force_line(label, run) for label, run in runs.items()])
+
+
+@study("The paper's nine biaxial tests", Tier.NIGHTLY,
+       {specimen.label: Case(CONFIG, {"mesh.size": "0.5 mm", **specimen.overrides})
+        for specimen in SPECIMENS})
+def biaxial_table(runs: Runs) -> Findings:
+    """Three confinements and three pairs of peak and residual friction angles, with four cells to
+    a length scale. The paper has ten, and errors of up to 2.4% on a peak and 5.0% on a residual.
+    """
+    for specimen in SPECIMENS:
+        yield from _strength_checks(specimen.label, runs, specimen)
+    for first in range(0, len(SPECIMENS), 3):
+        lines = [line for specimen in SPECIMENS[first:first + 3]
+                 for line in (force_line(specimen.label, runs[specimen.label]),
+                              *_exact_lines(specimen, "", specimen.label))]
+        yield Curves("Dashes are the exact peaks and residuals", *AXIS_LABELS, lines)
+    yield Picture("Damage at the end", runs)
+
+
+def _axial_force(confinement: float, cohesion: float, friction: float) -> float:
+    """At failure, in kN/m from kPa and degrees."""
+    passive = math.tan(math.radians(45 + friction / 2)) ** 2
+    return WIDTH * (confinement * passive + 2 * cohesion * math.sqrt(passive))
+
+
+def _exact_lines(specimen: Specimen, label: str, group: str | None = None) -> list[Line]:
+    return [Line(text, TRAVEL, [force, force], reference=True, group=group)
+            for text, force in ((label, specimen.peak), ("", specimen.residual))]
+
+
+def _strength_checks(label: str, runs: Runs, specimen: Specimen) -> Findings:
+    curve = runs[label].load_curve("top", "y")
+    source = "Mohr-Coulomb closed form"
+    yield Check(f"{label}: peak", curve.peak / KILO, near(specimen.peak, percent=0.5), source,
+                unit="kN/m", paper=specimen.paper_peak)
+    yield Check(f"{label}: residual", curve.final / KILO, near(specimen.residual, percent=4),
+                source, unit="kN/m", paper=specimen.paper_residual)
+
+
+def _band_checks(label: str, fields: Fields) -> Findings:
+    source = "The paper: two bands start, one goes on"
+    damage = fields.field("damage")
+    turn = circulation(fields)[cell_means(fields, damage) > DAMAGED]
+    # Under vertical compression, a band that rises to the right turns anticlockwise.
+    slope = 1 if turn.sum() > 0 else -1
+    share = turn[slope * turn > 0].sum() * slope / abs(turn).sum() if len(turn) else 0
+    yield Check(f"{label}: the winning band's share of the slip", 100 * share, at_least(90),
+                source, unit="%")
+
+    x, y = (fields.points - [WIDTH / 2, HEIGHT / 2]).T
+    at_sides = min(damage[np.isclose(x, side * WIDTH / 2)].max() for side in (-1, 1))
+    yield Check(f"{label}: damage where the band meets both sides", at_sides, at_least(BROKEN),
+                source)
+
+    # A band is four length scales wide, so this far from its middle is well clear of it.
+    clear_of_winner = abs(y - slope * x) / math.sqrt(2) > 4 * LENGTH_SCALE
+    yield Check(f"{label}: damage left by the conjugate band",
+                damage[clear_of_winner & (slope * x * y < 0)].max(), at_least(DAMAGED), source)
+
+
+def _artefact_checks(label: str, fields: Fields) -> Findings:
+    damage = fields.field("damage")
+    from_platens = np.minimum(fields.points[:, 1], HEIGHT - fields.points[:, 1])
+    yield Check(f"{label}: damage at the pin and the platens",
+                damage[from_platens <= 2 * LENGTH_SCALE].max(), at_most(DAMAGED),
+                "Smooth platens concentrate no stress")
+
+    roughness = checkerboard(fields, "pressure")[cell_means(fields, damage) > BROKEN]
+    amplitude = np.sqrt(np.mean(roughness**2)) if len(roughness) else math.nan
+    yield Check(f"{label}: checkerboard in the band's pressure",
+                100 * amplitude / (SHIPPED.confinement * KILO), at_most(5),
+                "Root mean square over the confinement; zero if smooth", unit="%")
