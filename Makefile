@@ -65,7 +65,7 @@ FUNCTION_NAME := \bsb_\w+(?=\()
 PUBLIC_FUNCTIONS = $(shell $(CC) -E -P include/shearband.h | grep -oP '$(FUNCTION_NAME)')
 
 all: programs $(BUILD)/libshearband.a $(BUILD)/libshearband.so
-programs: $(if $(PROGRAM_OBJECTS),$(BUILD)/shearband) $(BUILD)/shearband-plot
+programs: $(if $(wildcard src/solver/*.c),$(BUILD)/shearband) $(BUILD)/shearband-plot
 	@:
 
 $(BUILD)/dependencies-found:
