@@ -49,13 +49,12 @@ class Fields:
     def node_sets(self) -> dict[str, Indices]:
         """The nodes of each boundary and region."""
         return {name: self._read(f"node_ns{number}") - 1
-                for number, name in enumerate(self._names("ns_names"), 1)
-                if f"node_ns{number}" in self._file.variables}
+                for number, name in enumerate(self._names("ns_names"), 1)}
 
-    @property
-    def material_names(self) -> list[str]:
-        """By the value of the `material` field; empty if the file does not name them."""
-        return self._names("material_names")
+    def node_set_kind(self, name: str) -> str:
+        """`boundary` or `region`."""
+        number = self._names("ns_names").index(name) + 1
+        return getattr(self._file.variables[f"node_ns{number}"], "kind", "region")
 
     def frame_index(self, frame: int) -> int:
         count = len(self.times)

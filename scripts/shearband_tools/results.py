@@ -113,9 +113,21 @@ class Run:
     @cached_property
     def is_dynamic(self) -> bool:
         """Whether a stage has real inertia, which makes its time physical."""
+        return "dynamic" in map(str.lower, self._case_values("stages", "type"))
+
+    @property
+    def material_names(self) -> list[str]:
+        """By the value of the `material` field."""
+        return self._case_values("materials", "name")
+
+    def _case_values(self, group: str, key: str) -> list[str]:
+        """A key of each entry of a list in case.cfg, which the program writes in one layout."""
         path = self.folder / "case.cfg"
-        pattern = r'\btype\s*[=:]\s*"dynamic"'
-        return path.exists() and bool(re.search(pattern, _read_text(path), re.IGNORECASE))
+        text = _read_text(path) if path.exists() else ""
+        entries = "".join(re.findall(rf"^{group} = \((.*?)^\);", text, re.MULTILINE | re.DOTALL))
+        found = [re.search(rf'^ {{4}}{key} = "?(.*?)"?;$', entry, re.MULTILINE)
+                 for entry in entries.split("\n  {")[1:]]
+        return [match[1] if match else "" for match in found]
 
     def load_curve(self, boundary: str | None = None, axis: str | None = None) -> LoadCurve:
         """By default, of the boundary and along the axis that put most work into the body."""
@@ -123,7 +135,9 @@ class Run:
         if boundary is not None and boundary not in history.boundaries:
             raise InputError(f"{history.path}: there is no boundary '{boundary}'."
                              f" The boundaries are: {', '.join(history.boundaries)}")
-        curves = [_load_curve(history, name, direction)
+        # The last row of a collapse is the moving mechanism, whose force is no strength.
+        end = -1 if self.summary.get("status") == "collapsed" and len(history.stages) > 1 else None
+        curves = [_load_curve(history, name, direction, end)
                   for name in ([boundary] if boundary else history.boundaries)
                   for direction in axis or AXES[:history.dimension]]
         if not curves:
@@ -137,16 +151,16 @@ class Run:
         return curve if curve and curve.work > 0 else None
 
 
-def _load_curve(history: History, boundary: str, axis: str) -> LoadCurve:
-    displacement, force = history[f"{boundary}_u{axis}"], history[f"{boundary}_f{axis}"]
-    stages = np.array(history.stages)
+def _load_curve(history: History, boundary: str, axis: str, end: int | None) -> LoadCurve:
+    displacement, force = (history[f"{boundary}_{kind}{axis}"][:end] for kind in "uf")
+    stages = np.array(history.stages[:end])
     # A jump between stages is a reset of the displacement, and no motion.
     motion = np.nan_to_num(np.diff(displacement)) * (stages[1:] == stages[:-1])
     work = motion * np.nan_to_num(force[1:] + force[:-1]) / 2
     working = np.flatnonzero(work)
     first = history.stages.index(history.stages[working[0]]) if len(working) else 0
     sign = -1.0 if motion[first:].sum() < 0 else 1.0
-    return LoadCurve(boundary, axis, slice(first, None), sign * displacement[first:],
+    return LoadCurve(boundary, axis, slice(first, end), sign * displacement[first:],
                      sign * force[first:], float(work.sum()))
 
 
@@ -179,4 +193,10 @@ def _read_history(path: Path) -> History:
             values[:] = [float(value) for value in row[1:]]
         except ValueError as error:
             raise InputError(f"{path}:{line}: {error}") from error
-    return History(path, [row[0] for _, row in rows[1:]], dict(zip(header[1:], table.T)))
+    return History(path, [_unguarded(row[0]) for _, row in rows[1:]],
+                   dict(zip(map(_unguarded, header[1:]), table.T)))
+
+
+def _unguarded(name: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    return re.sub("^'(?=[-+=@])", "", name)

@@ -15,10 +15,12 @@ from shearband_tools.results import Run
 pytestmark = pytest.mark.install
 
 ROOT = Path(__file__).parents[2]
-EXACT_PEAK = 41.77e3
+COARSE = ["mesh.size=4 mm", "materials.clay.length_scale=8 mm", "regions.seed.radius=3 mm"]
+EXACT_PEAKS = {30: 39.49e3, 40: 41.77e3, 50: 44.06e3}  # N/m, by the cohesion in kPa.
 # Nothing of the make that started the tests may reach the one under test.
 ENVIRONMENT = {name: value for name, value in os.environ.items()
                if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "BUILD", "SANITIZE", "WERROR")}
+ENVIRONMENT["OMP_NUM_THREADS"] = "1"
 
 
 def call(*command, cwd, **environment):
@@ -63,22 +65,25 @@ def prefix(request, tmp_path_factory):
 
 def test_it_runs_and_plots_the_biaxial_test(prefix, tmp_path):
     call(prefix / "bin/shearband", "run", prefix / "share/shearband/configs/biaxial.cfg", "-o",
-         "out", "--set", "mesh.size=4 mm", "--set", "materials.clay.length_scale=8 mm",
-         "--set", "regions.seed.radius=3 mm", "--threads", 1, cwd=tmp_path)
+         "out", *(word for setting in COARSE for word in ("--set", setting)), cwd=tmp_path)
     call(prefix / "bin/shearband-plot", "out", cwd=tmp_path)
-    assert Run(tmp_path / "out").load_curve().peak == pytest.approx(EXACT_PEAK, rel=0.015)
+    assert Run(tmp_path / "out").load_curve().peak == pytest.approx(EXACT_PEAKS[40], rel=0.015)
     for name in ("force", "energy", "damage"):
         Image.open(tmp_path / f"out/{name}.png").verify()
 
 
 @pytest.mark.parametrize("static", [False, True])
-def test_the_example_builds_with_pkg_config(prefix, tmp_path, static):
+def test_the_example_builds_with_pkg_config_and_runs(prefix, tmp_path, static):
     flags = call("pkg-config", "--cflags", "--libs", *["--static"] * static, "shearband",
                  cwd=tmp_path, PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig")).split()
     if static:
         flags[flags.index("-lshearband")] = "-l:libshearband.a"
     call("cc", prefix / "share/shearband/examples/sweep.c", *flags, "-o", "sweep", cwd=tmp_path)
     assert (str(prefix) in call("ldd", "sweep", cwd=tmp_path)) != static
+    output = call("./sweep", prefix / "share/shearband/configs/biaxial.cfg", *COARSE, cwd=tmp_path)
+    peaks = {int(cohesion): 1e3 * float(peak)
+             for cohesion, peak in re.findall(r"(\d+) kPa: peak (\S+)", output)}
+    assert peaks == pytest.approx(EXACT_PEAKS, rel=0.015)
 
 
 @pytest.mark.parametrize("library, table", [("libshearband.a", "-g"), ("libshearband.so", "-D")])

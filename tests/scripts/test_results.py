@@ -33,6 +33,14 @@ def test_a_reset_between_stages_is_not_motion(folder):
     assert (list(curve.displacement), list(curve.force)) == ([0, 1], [0, 5])
 
 
+def test_the_mechanism_of_a_collapse_is_no_part_of_the_load_curve(folder):
+    (folder / "summary.json").write_text('{"status": "collapsed"}')
+    (folder / "history.csv").write_text(
+        "stage,'-a_ux,'-a_uy,'-a_fx,'-a_fy\n'=push,0,0,0,0\n'=push,1,0,5,0\n'=push,9,0,7,0\n")
+    run = Run(folder)
+    assert (run.driven.boundary, run.driven.peak, run.history.stages[0]) == ("-a", 5, "=push")
+
+
 def test_derived_fields_span_both_blocks(folder):
     fields = Run(folder).fields
     assert fields.field("pressure") == pytest.approx(np.full(192, 300e3))

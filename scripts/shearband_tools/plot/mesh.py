@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from .. import geometry
 from ..base import Indices, Reals
+from ..exodus import Fields
 from ..results import Run
 from .style import INK, PALETTE, add_legend, new_figure, unit_for
 from .views import draw_edges, panel_size, views_of
@@ -34,27 +35,28 @@ def mesh_figure(run: Run, up: str = "z") -> Figure:
     axes.set_title(f"{len(material):,} cells, {len(points):,} nodes")
     colours = MATERIAL_COLOURS.take(material[view.sheet.cells], axis=0, mode="wrap")
     view.paint(axes, points, np.broadcast_to(colours[:, None], (len(colours), 4, 4)))
-    names = dict(enumerate(fields.material_names))
+    names = dict(enumerate(run.material_names))
     entries = [(Patch(facecolor=MATERIAL_COLOURS.take(number, axis=0, mode="wrap")),
-                f"Material {names.get(number, number)}") for number in np.unique(material)]
+                f"Material {names.get(number) or number}") for number in np.unique(material)]
 
     quads, flat = view.sheet.nodes, view.project(points)
     if len(quads) <= MOST_CELLS_OUTLINED:
         draw_edges(axes, flat, geometry.edges_of(quads), color=INK, alpha=0.3,
                    linewidth=min(0.6, 25 / np.sqrt(len(quads))))
-    entries += _draw_node_sets(axes, flat, quads, fields.node_sets)
+    entries += _draw_node_sets(axes, flat, quads, fields)
     add_legend(axes, entries, loc="upper left", bbox_to_anchor=(1.02, 1))
     return figure
 
 
 def _draw_node_sets(axes: Any, points: Reals, quads: Indices,
-                    node_sets: dict[str, Indices]) -> list[tuple[Any, str]]:
+                    fields: Fields) -> list[tuple[Any, str]]:
     """Sets with the same nodes, such as a boundary and its region, share a legend entry."""
     aliases: dict[bytes, list[str]] = {}
-    for name, nodes in node_sets.items():
+    for name, nodes in fields.node_sets.items():
         if len(nodes) < len(points):
             aliases.setdefault(np.sort(nodes).tobytes(), []).append(name)
-    return [(_draw_node_set(axes, points, quads, node_sets[names[0]], colour), ", ".join(names))
+    return [(_draw_node_set(axes, points, quads, fields.node_sets[names[0]], colour),
+             ", ".join(f"{fields.node_set_kind(name).capitalize()} {name}" for name in names))
             for names, colour in zip(aliases.values(), itertools.cycle(PALETTE))]
 
 
