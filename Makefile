@@ -162,7 +162,7 @@ lint-scripts:
 $(TIDY_TARGETS): tidy/%:
 	@echo "TIDY $*"
 	$(Q)clang-tidy --quiet $* -- -std=c11 $(OPENMP) -fno-caret-diagnostics $(SB_CPPFLAGS) -Itests \
-	    $(if $(filter $(KERNEL_SOURCE) tests/%,$*),-DSB_LANES=1 -DSB_KERNEL_NAME=scalar)
+	    $(if $(filter $(KERNEL_SOURCE),$*),-DSB_LANES=1 -DSB_KERNEL_NAME=scalar)
 
 # ---- Fuzzing
 
