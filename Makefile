@@ -206,12 +206,13 @@ install: all
 	install -m 755 $(BUILD)/libshearband.so "$(LIB_ROOT)/libshearband.so.$(VERSION)"
 	ln -sf libshearband.so.$(VERSION) "$(LIB_ROOT)/$(SONAME)"
 	ln -sf $(SONAME) "$(LIB_ROOT)/libshearband.so"
+	$(RM) $(BUILD)/shearband.pc
 	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR)' '' 'Name: shearband' \
 	    'Description: Phase-field shear fracture in soil and rock' 'Version: $(VERSION)' \
 	    'Cflags: -I$${prefix}/include' \
 	    'Libs: -L$${libdir} $(if $(filter /usr,$(PREFIX)),,$(RPATH_FLAG)) -lshearband' \
-	    'Libs.private: $(OPENMP) $(SB_LDLIBS)' \
-	    | install -D -m 644 /dev/stdin "$(LIB_ROOT)/pkgconfig/shearband.pc"
+	    'Libs.private: $(OPENMP) $(SB_LDLIBS)' > $(BUILD)/shearband.pc
+	install -D -m 644 -t "$(LIB_ROOT)/pkgconfig" $(BUILD)/shearband.pc
 	$(call install_tree,scripts/shearband_tools,$(SHARE)/python/shearband_tools)
 	$(call install_tree,configs,$(SHARE)/configs)
 	$(call install_tree,docs/examples,$(SHARE)/examples)
