@@ -1,7 +1,6 @@
 #include "api/job.h"
 
 #include "mesh/build.h"
-#include "output/columns.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -95,7 +94,7 @@ sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_option
     sb_simulation *simulation = NULL;
     SB_TRY(sb_simulation_create(spec, &model->mesh, options, &model->warnings, &simulation, error));
     model->simulation = simulation;
-    return sb_check_columns(spec, sb_simulation_reading(simulation), error);
+    return SB_OK;
 }
 
 void sb_model_free(sb_model *model) {

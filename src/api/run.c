@@ -168,7 +168,7 @@ static sb_status solve(sitting *run, sb_error *error) {
         if (!report_progress(run) ||
             (limit > 0 && present_reading(run)->step - first_step >= limit))
             return interrupt(run, error);
-        if (interval > 0 && omp_get_wtime() - saved_at >= interval) {
+        if (omp_get_wtime() - saved_at >= interval) {
             SB_TRY(save(run, error));
             saved_at = omp_get_wtime();
         }

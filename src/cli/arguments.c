@@ -51,18 +51,18 @@ static const struct option OPTIONS[] = {
 
 static const struct command {
     const char *name;
-    sb_command command;
     const char *operand; /* what it needs, or NULL */
-    int options[9];      /* ends in 0 */
+    sb_command command;
+    int options[9]; /* ends in 0 */
 } COMMANDS[] = {
-    {"run", SB_RUN, "a case file", {'o', SET, THREADS, KERNEL, MAX_STEPS, RESUME, FORCE, 'q'}},
-    {"check", SB_CHECK, "a case file", {SET, THREADS, KERNEL, JSON}},
-    {"mesh", SB_MESH, "a mesh file", {JSON}},
-    {"keys", SB_KEYS, NULL, {MARKDOWN}},
-    {"--version", SB_SHOW_VERSION, NULL, {0}},
-    {"--help", SB_HELP, NULL, {0}},
-    {"-h", SB_HELP, NULL, {0}},
-    {"help", SB_HELP, NULL, {0}},
+    {"run", "a case file", SB_RUN, {'o', SET, THREADS, KERNEL, MAX_STEPS, RESUME, FORCE, 'q'}},
+    {"check", "a case file", SB_CHECK, {SET, THREADS, KERNEL, JSON}},
+    {"mesh", "a mesh file", SB_MESH, {JSON}},
+    {"keys", NULL, SB_KEYS, {MARKDOWN}},
+    {"--version", NULL, SB_SHOW_VERSION, {0}},
+    {"--help", NULL, SB_HELP, {0}},
+    {"-h", NULL, SB_HELP, {0}},
+    {"help", NULL, SB_HELP, {0}},
 };
 
 #define misuse(error, format, ...)                                                                 \

@@ -94,16 +94,3 @@ void sb_print_row(FILE *stream, const sb_case *spec, const double *row, int coun
         (void)fprintf(stream, ",%.17g", row[i] + 0.0);
     (void)fputc('\n', stream);
 }
-
-sb_status sb_check_columns(const sb_case *spec, const sb_reading *reading, sb_error *error) {
-    for (int p = 0; p < spec->output.probe_count; p++) {
-        const sb_probe *probe = &spec->output.probes[p];
-        for (int b = 0; b < reading->boundary_count; b++)
-            if (strcmp(probe->name, reading->boundaries[b].name) == 0)
-                return sb_reject(error, probe->at.place,
-                                 "the probe '%s' has the name of a boundary, so their columns in "
-                                 "history.csv would clash; rename one",
-                                 probe->name);
-    }
-    return SB_OK;
-}

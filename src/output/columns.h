@@ -19,7 +19,4 @@ void sb_fill_row(const sb_reading *reading, int dimension, double *row);
 void sb_print_header(FILE *stream, const sb_reading *reading, int dimension);
 void sb_print_row(FILE *stream, const sb_case *spec, const double *row, int count);
 
-/* Rejects a probe whose columns would have the names of a boundary's. */
-sb_status sb_check_columns(const sb_case *spec, const sb_reading *reading, sb_error *error);
-
 #endif
