@@ -40,17 +40,35 @@ static sb_status check_plane(sb_reader *reader, const sb_points *points, int few
     return SB_OK;
 }
 
+/* Positive where c lies to the left of the line from a to b. */
+static double turn(const sb_vector *a, const sb_vector *b, const sb_vector *c) {
+    return (b->at[0] - a->at[0]) * (c->at[1] - a->at[1]) -
+           (b->at[1] - a->at[1]) * (c->at[0] - a->at[0]);
+}
+
 static sb_status check_polygon(sb_reader *reader, sb_points *polygon) {
     drop_repeats(polygon, true);
     SB_TRY(check_plane(reader, polygon, 3));
-    const double *origin = polygon->at[0].at, *a = polygon->at[1].at;
-    for (int i = 2; i < polygon->count; i++) {
-        const double *b = polygon->at[i].at;
-        if ((a[0] - origin[0]) * (b[1] - origin[1]) != (a[1] - origin[1]) * (b[0] - origin[0]))
+    for (int i = 2; i < polygon->count; i++)
+        if (turn(&polygon->at[0], &polygon->at[1], &polygon->at[i]) != 0)
             return SB_OK;
-    }
     return sb_reject(reader->error, polygon->place,
                      "the points lie on one line, so the polygon has no area");
+}
+
+/* For regions. The mesher holds a mesh's outline to a stricter rule of its own. */
+static sb_status check_no_crossing(sb_reader *reader, const sb_points *polygon) {
+    for (int i = 0; i < polygon->count; i++)
+        for (int j = i + 2; j < polygon->count; j++) {
+            const sb_vector *a = &polygon->at[i], *b = a + 1;
+            const sb_vector *c = &polygon->at[j], *d = &polygon->at[(j + 1) % polygon->count];
+            if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0)
+                return sb_reject(reader->error, polygon->place,
+                                 "the outline crosses itself after (%g, %g); list its points in "
+                                 "order around it",
+                                 a->at[0], a->at[1]);
+        }
+    return SB_OK;
 }
 
 static sb_status check_mesh_box(sb_reader *reader, const sb_points *box) {
@@ -111,7 +129,8 @@ sb_status sb_finish_region(sb_reader *reader, const sb_key_group *group, sb_node
     }
     if (sb_node_member(node, "polygon")) {
         region->shape = SB_POLYGON;
-        return check_polygon(reader, &region->points);
+        SB_TRY(check_polygon(reader, &region->points));
+        return check_no_crossing(reader, &region->points);
     }
     if (sb_node_member(node, "line")) {
         region->shape = SB_LINE;

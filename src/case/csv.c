@@ -10,7 +10,7 @@
 enum { COLUMNS = 2, LONGEST_UNIT = 16 };
 
 typedef struct {
-    int count; /* of the cells that are not empty */
+    int count; /* leaves out empty cells, and notes to the right */
     char *cell[COLUMNS];
 } row;
 
@@ -35,9 +35,8 @@ static char *find_unquoted(char *text, char wanted) {
     return NULL;
 }
 
-/* A comma comes late because it may be a decimal mark. Tabs at either end are only padding. */
+/* A comma comes late because it may be a decimal mark. A tab at the end is only padding. */
 static char guess_separator(char *line) {
-    line += strspn(line, " \t");
     for (const char *mark = ";|\t,"; *mark; mark++) {
         const char *found = find_unquoted(line, *mark);
         if (found && found[strspn(found, " \t")] && (*mark != '\t' || found[-1] != ','))
@@ -62,8 +61,10 @@ static row split(char *line, char separator) {
         if (end)
             *end = '\0';
         unquote(line);
-        if (*line && cells.count++ < COLUMNS)
-            cells.cell[cells.count - 1] = line;
+        if (*line && cells.count < COLUMNS)
+            cells.cell[cells.count++] = line;
+        else
+            cells.count += sb_number_length(line) > 0;
         line = end ? end + 1 : NULL;
     }
     return cells;
@@ -73,7 +74,14 @@ static row split(char *line, char separator) {
 static bool is_heading(row cells, char separator) {
     if (sb_number_length(cells.cell[0]) > 0)
         return false;
-    return cells.count != COLUMNS || separator == ' ' || sb_number_length(cells.cell[1]) == 0;
+    if (cells.count != COLUMNS || separator == ' ')
+        return true;
+    return sb_number_length(cells.cell[1]) == 0 && *cells.cell[1] != '#';
+}
+
+/* Not "#DIV/0!" or "#####", which are a spreadsheet's failed cells. */
+static bool is_comment(const char *line) {
+    return *line == '#' && line[1] != '#' && (line[1] < 'A' || line[1] > 'Z');
 }
 
 static bool names_time(const char *heading) {
@@ -82,19 +90,27 @@ static bool names_time(const char *heading) {
     return sb_same_word(word, "time") || sb_same_word(word, "t");
 }
 
-/* Takes the order of the columns, and the unit from a heading like "time (ms)" or "t_ms". */
-static void read_heading(table *t, row cells) {
+/* As in "time (ms)", "t_ms", "time in ms", or a cell of its own. */
+static const char *unit_in(const char *heading) {
+    const char *mark = strpbrk(heading, "([/_"), *in = strstr(heading, " in ");
+    if (mark)
+        return mark + 1;
+    return in ? in + strlen(" in ") : heading;
+}
+
+/* Takes the order of the columns and the unit of time. The last heading has the say. */
+static void read_heading(table *t, row cells, char separator) {
     if (cells.count != COLUMNS)
         return;
-    t->time_is_second = names_time(cells.cell[1]) && !names_time(cells.cell[0]);
-    const char *unit = strpbrk(cells.cell[t->time_is_second], "([/_");
-    *t->time_unit = '\0';
-    if (!unit)
-        return;
-    char one[LONGEST_UNIT + 1];
+    if (names_time(cells.cell[0]) != names_time(cells.cell[1]))
+        t->time_is_second = names_time(cells.cell[1]);
+    const bool unit_apart = separator == ' ' && sb_is_one_of(*cells.cell[1], "([");
+    const char *unit = unit_in(cells.cell[t->time_is_second || unit_apart]);
+    char one[LONGEST_UNIT + 1] = "";
     double seconds = 1;
     sb_error not_a_time;
-    (void)snprintf(one, sizeof one, "1 %.*s", (int)strcspn(unit + 1, ")]"), unit + 1);
+    (void)snprintf(one, sizeof one, "1 %.*s", (int)strcspn(unit, ")]"), unit);
+    *t->time_unit = '\0';
     if (sb_read_quantity(one, "s", t->place, &seconds, &not_a_time) == SB_OK && seconds != 1)
         memcpy(t->time_unit, one + 1, sizeof t->time_unit);
 }
@@ -130,24 +146,27 @@ static sb_status add_number(table *t, sb_node *pair, char *cell, const char *uni
 }
 
 static sb_status read_line(table *t, char *line) {
-    if (line[strspn(line, " \t")] == '#')
-        return SB_OK;
+    line += strspn(line, " \t");
+    const bool comment = is_comment(line);
     char separator = t->separator;
     if (!separator)
         separator = guess_separator(line);
-    const row cells = split(line, separator);
+    const row cells = split(line + comment, separator);
     if (cells.count == 0 || cells.cell[0][strspn(cells.cell[0], ",;")] == '\0')
         return SB_OK;
-    if (!t->separator && is_heading(cells, separator)) {
-        read_heading(t, cells);
+    const bool heading = !t->separator && is_heading(cells, separator);
+    if (heading && (!comment || names_time(cells.cell[0])))
+        read_heading(t, cells, separator);
+    if (heading || comment)
         return SB_OK;
-    }
     t->separator = separator;
     if (cells.count != COLUMNS)
         return sb_reject(t->error, t->place,
-                         "expected two values, a time and a factor, but found %d; with decimal "
-                         "commas, separate the columns by semicolons",
-                         cells.count);
+                         "expected two values, a time and a factor, but found %d; %s", cells.count,
+                         cells.count < COLUMNS
+                             ? "fill in the row or remove it"
+                             : "remove other columns, and separate numbers that have decimal "
+                               "commas by semicolons");
     if (t->pairs->count == SB_MAX_CURVE_POINTS)
         return sb_reject(t->error, t->place, "a curve may have at most %d points",
                          SB_MAX_CURVE_POINTS);

@@ -116,9 +116,9 @@ static void write_key(reference *r, const section *s, const sb_key *key) {
 static void write_reference(FILE *out, const void *markdown) {
     reference r = {out, *(const bool *)markdown, 1, {{.group = &sb_case_keys}}};
     if (r.markdown)
-        (void)fputs("# Keys\n\nEvery key of a case file, as `shearband keys` lists them. The unit "
+        (void)fputs("# Keys\n\nEvery key of a case file. The unit "
                     "is that of a bare number.\n[Case files](case-files.md) explains the syntax. "
-                    "This page is generated from `src/case/keys.c`.\n",
+                    "This page is the output of `shearband keys --markdown`.\n",
                     out);
     for (int i = 0; i < r.count; i++) {
         const section *s = &r.sections[i];
