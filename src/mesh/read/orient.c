@@ -58,7 +58,8 @@ static int reflex_corners(const geometry *cell, double measure) {
     int count = 0;
     for (int a = 0; a < 4 * faces; a++) {
         const vector up = faces == 2 ? edge(cell, a % 4, a % 4 + 4) : (vector){{0, 0, 1}};
-        count += dot(corner_normal(cell, HEX_FACES[a / 4], a % 4), up) * measure < 0;
+        const double jacobian = dot(corner_normal(cell, HEX_FACES[a / 4], a % 4), up);
+        count += measure < 0 ? jacobian > 0 : jacobian < 0;
     }
     return count;
 }
@@ -85,10 +86,12 @@ static const char *fault_of(const geometry *cell, double measure, int reflex) {
         return "is degenerate: two of its corners coincide";
     if (has_bow_tie(cell))
         return "is inverted: its edges cross, as in a bow-tie";
+    if (reflex > 2)
+        return "is inverted: it is partly inside out";
     if (is_flat(cell, measure))
         return sb_cell_dimension(cell->type) == 2 ? "is degenerate: it has no area"
                                                   : "is degenerate: it has no volume";
-    return reflex > 2 ? "is inverted: it is partly inside out" : NULL;
+    return NULL;
 }
 
 static void mirror(sb_mesh *mesh, sb_index cell) {

@@ -44,8 +44,26 @@ static sb_status parse_text(sb_draft *draft, const char *text, sb_file_loader *l
     return reject_format(draft, "the format is not known");
 }
 
+/* Most meshes are plain ASCII, and large enough that a needless copy matters. */
+static sb_status decode(sb_draft *draft, char **bytes, size_t size) {
+    const unsigned char *c = (const unsigned char *)*bytes;
+    while (*c && *c < 0x80 && *c != '\r')
+        c++;
+    if ((const char *)c == *bytes + size)
+        return SB_OK;
+    char *text;
+    const sb_status status =
+        sb_decode_text(draft->path, *bytes, size, &draft->pool, &text, draft->error);
+    if (status == SB_BAD_INPUT)
+        return reject_format(draft, "the file is damaged, or in a binary format that is not known");
+    SB_TRY(status);
+    sb_pool_release(&draft->pool, *bytes);
+    *bytes = text;
+    return SB_OK;
+}
+
 static sb_status parse(sb_draft *draft, sb_file_loader *load) {
-    char *bytes, *text;
+    char *bytes;
     size_t size;
     SB_TRY(load(draft->path, SB_MAX_MESH_BYTES, &draft->pool, &bytes, &size, draft->error));
     if (starts_with(bytes, "CDF") || starts_with(bytes, "\x89HDF"))
@@ -54,14 +72,9 @@ static sb_status parse(sb_draft *draft, sb_file_loader *load) {
         return sb_read_msh(draft, bytes, size);
     if (starts_with(bytes, "\x1F\x8B") || starts_with(bytes, "PK\x03\x04"))
         return reject_format(draft, "the file is compressed, and must be unpacked first");
-    const sb_status decoded =
-        sb_decode_text(draft->path, bytes, size, &draft->pool, &text, draft->error);
-    if (decoded == SB_BAD_INPUT)
-        return reject_format(draft, "the file is damaged, or in a binary format that is not known");
-    SB_TRY(decoded);
+    SB_TRY(decode(draft, &bytes, size));
+    SB_TRY(parse_text(draft, bytes, load));
     sb_pool_release(&draft->pool, bytes);
-    SB_TRY(parse_text(draft, text, load));
-    sb_pool_release(&draft->pool, text);
     return SB_OK;
 }
 

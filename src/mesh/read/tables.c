@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { FIRST_ROOM = 4, RUN = 16 };
+enum { FIRST_ROOM = 4, CLUSTER = 16 };
 
 /* A list's capacity is the next power of two, so it need not be stored. */
 void *sb_list_room(sb_pool *pool, void *items, sb_index count, size_t size) {
@@ -23,11 +23,11 @@ typedef struct sb_label_slot {
     bool used;
 } slot;
 
-/* A run of consecutive labels stays together in memory, since files use them together. */
+/* A cluster of consecutive labels stays together in memory, since files use them together. */
 static slot *slot_of(const sb_label_table *table, int64_t label) {
-    uint64_t hash = (uint64_t)label / RUN * 0x9E3779B97F4A7C15ULL;
+    uint64_t hash = (uint64_t)label / CLUSTER * 0x9E3779B97F4A7C15ULL;
     hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15ULL >> 32;
-    for (uint64_t at = hash + (uint64_t)label % RUN;; at += RUN + 1) {
+    for (uint64_t at = hash + (uint64_t)label % CLUSTER;; at += CLUSTER + 1) {
         slot *candidate = &table->slots[at & (table->capacity - 1)];
         if (!candidate->used || candidate->label == label)
             return candidate;
@@ -35,15 +35,16 @@ static slot *slot_of(const sb_label_table *table, int64_t label) {
 }
 
 sb_index sb_label_find(const sb_label_table *table, int64_t label) {
-    if (table->count == 0)
-        return SB_ABSENT;
-    const slot *found = slot_of(table, label);
-    return found->used ? found->index : SB_ABSENT;
+    const slot *found = table->count ? slot_of(table, label) : NULL;
+    if (found && found->used)
+        return found->index;
+    const uint64_t along = (uint64_t)label - (uint64_t)table->run_label;
+    return along < (uint64_t)table->run_length ? table->run_index + (sb_index)along : SB_ABSENT;
 }
 
 static sb_status grow(sb_label_table *table, sb_pool *pool, sb_error *error) {
-    sb_label_table larger = {.capacity = table->capacity ? 2 * table->capacity : RUN,
-                             .count = table->count};
+    sb_label_table larger = *table;
+    larger.capacity = table->capacity ? 2 * table->capacity : CLUSTER;
     larger.slots = SB_ALLOC(pool, slot, larger.capacity);
     if (!larger.slots)
         return sb_out_of_memory(error);
@@ -57,6 +58,13 @@ static sb_status grow(sb_label_table *table, sb_pool *pool, sb_error *error) {
 
 sb_status sb_label_set(sb_label_table *table, int64_t label, sb_index index, sb_pool *pool,
                        sb_error *error) {
+    if (table->run_length == 0)
+        *table = (sb_label_table){.run_label = label, .run_index = index};
+    if (table->count == 0 && index - table->run_index == table->run_length &&
+        (uint64_t)label - (uint64_t)table->run_label == (uint64_t)table->run_length) {
+        table->run_length++;
+        return SB_OK;
+    }
     if (2 * table->count >= table->capacity)
         SB_TRY(grow(table, pool, error));
     slot *place = slot_of(table, label);

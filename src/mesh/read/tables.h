@@ -27,6 +27,9 @@ void *sb_list_room(sb_pool *pool, void *items, sb_index count, size_t size);
 
 /* From the numbers in a file, which may have gaps and any order, to indices. */
 typedef struct {
+    /* Most files count up without a gap, and then need no slots. */
+    int64_t run_label;
+    sb_index run_index, run_length;
     struct sb_label_slot *slots;
     size_t capacity, count;
 } sb_label_table;
