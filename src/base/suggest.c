@@ -35,30 +35,31 @@ static int distance(const char *a, const char *b) {
     return edits[rows][columns];
 }
 
-static const char *closest(const char *typed, int count, const char *const *known) {
+/* An index into `known`, or -1. */
+static int closest(const char *typed, int count, const char *const *known) {
     const int length = (int)strnlen(typed, LONGEST);
-    const char *best = NULL;
+    int best = -1;
     int fewest = (length + 2) / 3 + 1;
     for (int i = 0; i < count; i++) {
         const int edits = distance(typed, known[i]);
         if (edits < fewest && (edits < length || edits == 0)) {
             fewest = edits;
-            best = known[i];
+            best = i;
         }
     }
     /* A shortened name, such as "poisson". */
-    for (int i = 0; i < count && !best && length >= 3; i++)
+    for (int i = 0; i < count && best < 0 && length >= 3; i++)
         if (strstr(known[i], typed))
-            best = known[i];
+            best = i;
     return best;
 }
 
 void sb_suggest(const char *typed, int count, const char *const *known, char *out, size_t size) {
     if (size == 0)
         return;
-    const char *best = closest(typed, count, known);
-    if (best)
-        (void)snprintf(out, size, "did you mean %s? Known: ", best);
+    const int best = closest(typed, count, known);
+    if (best >= 0)
+        (void)snprintf(out, size, "did you mean %s? Known: ", known[best]);
     else
         (void)snprintf(out, size, "Known: %s", count > 0 ? "" : "none");
     for (int i = 0; i < count; i++) {

@@ -63,8 +63,8 @@ static row split(char *line, char separator) {
         unquote(line);
         if (*line && cells.count < COLUMNS)
             cells.cell[cells.count++] = line;
-        else
-            cells.count += sb_number_length(line) > 0;
+        else if (cells.count >= COLUMNS && sb_number_length(line) > 0)
+            cells.count++;
         line = end ? end + 1 : NULL;
     }
     return cells;

@@ -86,7 +86,7 @@ static const sb_key material_keys[] = {
     {SAME(shear_modulus, FIELD), .unit = "Pa", POSITIVE, .either = STIFFNESS, .required = true,
      .meaning = "The shear modulus G."},
     {SAME(poisson_ratio, FIELD), .range = {-1, 0.5, true, true}, .required = true,
-     .meaning = "Poisson's ratio. Use 0.49 for undrained soil."},
+     .meaning = "Lateral over axial strain. Use 0.49 for undrained soil."},
     {SAME(density, FIELD), .unit = "kg/m3", POSITIVE,
      .meaning = "Mass per volume. Needed with gravity or a dynamic stage."},
     {SAME(cohesion, FIELD), .unit = "Pa", NOT_NEGATIVE,

@@ -36,15 +36,15 @@ static bool unsets(const setting *s) {
 }
 
 /* `is_text` keeps a leading bracket as text, as in a title or a formula. */
-static sb_status assign(const setting *s, sb_node *parent, sb_node *node, bool is_text) {
+static sb_status assign(const setting *s, sb_node *parent, sb_node *child, bool is_text) {
     if (unsets(s)) {
-        sb_node_remove(parent, node);
+        sb_node_remove(parent, child);
         return SB_OK;
     }
     sb_node *value = &(sb_node){.type = SB_NODE_TEXT, .text = s->value, .place = s->place};
     if (sb_is_one_of(*s->value, is_text ? "\"" : "\"[({"))
         SB_TRY(sb_parse_tree(s->reader, s->value, SB_ONE_VALUE, s->place, &value));
-    sb_node_assign(node, value);
+    sb_node_assign(child, value);
     return SB_OK;
 }
 
