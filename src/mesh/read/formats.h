@@ -5,7 +5,7 @@
 
 #include "mesh/read/draft.h"
 
-/* For a file together with those that it includes. */
+/* For a file, and again for all those that it includes. */
 #define SB_MAX_MESH_BYTES ((size_t)16 << 30)
 
 /* How an included file is fetched: sb_read_file, except in tests. */

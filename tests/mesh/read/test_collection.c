@@ -45,8 +45,7 @@ static void check_mesh(const reading *result, char *const *row) {
                  "%s", row[NAME]);
     const double share = measure_of(&result->mesh) / strtod(row[TOTAL], NULL);
     if (curved) {
-        /* The index has the curved measure. These bodies are convex, and chords that span up to
-         * half a radian cut off no more than about a twentieth of a ball. */
+        /* The index has the curved measure, and straight sides cut a little off a convex body. */
         cr_assert(share < 1 && share > 0.95, "%s: %g", row[NAME], share);
         expect_warning(result, "second order");
     } else {
