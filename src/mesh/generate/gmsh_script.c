@@ -56,7 +56,12 @@ void sb_write_gmsh_script(const sb_gmsh_job *job, FILE *script) {
                   "Mesh.Smoothing = 3;\n"
                   "General.NumThreads = 1;\n",
                   job->sizes.coarsening * sizing->size);
-    /* The only recombination that leaves no triangles. */
+    /* This recombination alone leaves no triangles. It pairs equilateral ones, which must be
+     * larger for a pair to have the area of a square of the wanted size. */
     if (job->type == SB_QUAD)
-        (void)fputs("Mesh.RecombineAll = 1;\nMesh.RecombinationAlgorithm = 3;\n", script);
+        (void)fprintf(script,
+                      "Mesh.RecombineAll = 1;\n"
+                      "Mesh.RecombinationAlgorithm = 3;\n"
+                      "Mesh.CharacteristicLengthFactor = %.17g;\n",
+                      sqrt(2 / sqrt(3)));
 }

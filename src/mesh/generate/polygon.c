@@ -3,9 +3,11 @@
 #include "mesh/generate/gmsh.h"
 #include "mesh/subdivide.h"
 
-/* Past these many cells Gmsh meshes coarser and we subdivide, which is far quicker. A graded mesh
- * waits longer, since subdividing it also widens the zones where the size changes. */
-static const double MOST_UNIFORM_CELLS = 1e5, MOST_GRADED_CELLS = 3e5;
+/* Past these many cells Gmsh meshes coarser and we subdivide, which is far quicker. Its pairing of
+ * triangles into quads is the slowest part. */
+static const double MOST_CELLS[] = {[SB_TRI] = 1e5, [SB_QUAD] = 3e4};
+/* A graded mesh waits longer, since subdividing it also widens the zones where the size changes. */
+static const double GRADED_ALLOWANCE = 2;
 
 static double estimate_cells(const sb_gmsh_job *job) {
     const sb_size_map *map = &job->sizes;
@@ -18,7 +20,8 @@ static double estimate_cells(const sb_gmsh_job *job) {
 
 /* Sets the job's coarsening, and returns the subdivisions that undo it. */
 static int coarsen(sb_gmsh_job *job) {
-    const double most = job->sizes.sizing->zone_count > 0 ? MOST_GRADED_CELLS : MOST_UNIFORM_CELLS;
+    const double most =
+        MOST_CELLS[job->type] * (job->sizes.sizing->zone_count > 0 ? GRADED_ALLOWANCE : 1);
     int halvings = 0;
     for (; estimate_cells(job) > most; halvings++)
         job->sizes.coarsening *= 2;

@@ -146,8 +146,8 @@ Test(polygon, bad_outlines_are_refused_by_place) {
     const char *const cases[][2] = {
         {"itself at (1, 1)", "[0, 0], [2, 2], [2, 0], [0, 2]"},
         {"itself at (1, 0)", "[0, 0], [2, 0], [2, 2], [1, 0], [0, 2]"},
-        {"itself at (1, 0)", "[0, 0], [2, 0], [1, 0]"},
-        {"3 different vertices", "[0, 0], [2, 0], [2, 0], [0, 0]"},
+        {"itself at (1, 0)", "[0, 0], [2, 0], [1, 0], [0, 2]"},
+        {"3 different vertices", "[0, 0], [2, 0], [2, 1e-9]"},
         {"past the limit", "[0, 0], [1e5, 0], [0, 1e5]"},
     };
     for (int i = 0; i < 5; i++)
