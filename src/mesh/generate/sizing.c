@@ -3,6 +3,16 @@
 /* Of the mesh's diagonal. Below it, nodes run together in Gmsh and in single-precision viewers. */
 static const double FINEST_SIZE = 1e-7;
 
+/* What lies beyond the mesh is not to be refined, so it must not refine the boundary beside it. */
+static void open_past_domain(sb_extent *box, sb_extent domain) {
+    for (int i = 0; i < 3; i++) {
+        if (box->lower.at[i] <= domain.lower.at[i])
+            box->lower.at[i] = -INFINITY;
+        if (box->upper.at[i] >= domain.upper.at[i])
+            box->upper.at[i] = INFINITY;
+    }
+}
+
 sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_sizing *sizing,
                        sb_error *error) {
     const sb_mesh_spec *wanted = &spec->mesh;
@@ -27,10 +37,16 @@ sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_
                 "cells of %g m are too small for a mesh %g m across; use at least %.2g m, "
                 "and check the units",
                 zone.size, sb_diagonal(domain.extent), FINEST_SIZE * sb_diagonal(domain.extent));
+        if (sb_shape_is_outside(&zone.shape) && zone.shape.region->shape == SB_BOX)
+            open_past_domain(&zone.shape.extent, domain.extent);
         if (zone.size <= wanted->size)
             sizing->zones[sizing->zone_count++] = zone;
     }
     return SB_OK;
+}
+
+static bool is_prism(const sb_shape *shape) {
+    return isinf(shape->extent.lower.at[2]) && isinf(shape->extent.upper.at[2]);
 }
 
 sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *plane,
@@ -41,14 +57,9 @@ sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *pla
         return sb_out_of_memory(error);
     for (int i = 0; i < sizing->zone_count; i++) {
         sb_fine_zone zone = sizing->zones[i];
-        const sb_extent own = zone.shape.extent, whole = sizing->domain.extent;
-        const bool is_prism =
-            zone.shape.planar ||
-            (zone.shape.region && zone.shape.region->shape == SB_BOX &&
-             own.lower.at[2] <= whole.lower.at[2] && own.upper.at[2] >= whole.upper.at[2]);
         /* Only a prism leaves a hole in the shadow of its outside. */
-        if (sb_shape_is_outside(&zone.shape) && !is_prism)
-            zone.shape = (sb_shape){.extent = whole};
+        if (sb_shape_is_outside(&zone.shape) && !is_prism(&zone.shape))
+            zone.shape = (sb_shape){.extent = sizing->domain.extent};
         zone.shape.planar = true;
         plane->zones[i] = zone;
     }

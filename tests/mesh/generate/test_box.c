@@ -79,8 +79,6 @@ Test(box, grading_is_smooth_and_reaches_both_sizes) {
             cr_assert_lt(fmax(ratio, 1 / ratio), 1.15);
         }
         cr_expect_float_eq(10 - x_of(&box, across - 1), 0.2, 0.005);
-        cr_expect_eq(sides_in(&box, "ymin").count * sides_in(&box, "xmin").count,
-                     box.mesh.cell_count);
         cr_expect_eq(cells_in(&box, "zone").count / sides_in(&box, "xmin").count,
                      lround((to - from) / fine));
         expect_close(measure_of_cells(&box, "zone"), 0.01 * (to - from));

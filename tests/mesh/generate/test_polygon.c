@@ -37,13 +37,14 @@ Test(polygon, each_kind_of_region_refines) {
                                   "line = ([9, 3], [14, 4], [17, 8]); radius = 0.8;",
                                   "box = ([-1, -1], [18, 11]); outside = true;"};
     for (int i = 0; i < 5; i++) {
-        meshed slope = build("mesh = { " SLOPE " cell = '%s'; size = 1;"
-                             " refine = ({ region = 'zone'; size = 0.15; }); };"
-                             "regions = { zone = { %s }; toe = { box = ([0, 0], [4, 4]); }; };",
-                             CELL_NAMES[i % 2], shapes[i]);
+        meshed slope =
+            build("mesh = { " SLOPE " cell = '%s'; size = 1;"
+                  " refine = ({ region = 'zone'; size = 0.15; }); };"
+                  "regions = { zone = { %s }; toe = { circle = [0, 0]; radius = 5; }; };",
+                  CELL_NAMES[i % 2], shapes[i]);
         expect_sound(&slope, AREA, PERIMETER);
         cr_expect_float_eq(mean_edge(&slope, "zone"), 0.15, 0.1 * 0.15, "%s", shapes[i]);
-        cr_expect_gt(mean_edge(&slope, "toe"), 0.7);
+        cr_expect_gt(mean_edge(&slope, "toe"), 0.7, "%s", shapes[i]);
         discard(&slope);
     }
 }
