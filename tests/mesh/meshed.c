@@ -37,7 +37,7 @@ static SB_PRINTF(2, 0) sb_status try_build(meshed *built, const char *format, va
     return sb_mesh_build(built->spec, &built->mesh, &built->warnings, &built->error);
 }
 
-meshed build(const char *format, ...) {
+meshed build_mesh(const char *format, ...) {
     meshed built = {0};
     va_list values;
     va_start(values, format);
@@ -47,17 +47,17 @@ meshed build(const char *format, ...) {
     return built;
 }
 
-void expect_refusal(const char *words, const char *format, ...) {
+void expect_no_mesh(const char *words, const char *format, ...) {
     meshed built = {0};
     va_list values;
     va_start(values, format);
     cr_expect_neq(try_build(&built, format, values), SB_OK, "expected: %s", words);
     va_end(values);
     cr_expect(strstr(built.error.message, words), "%s", built.error.message);
-    discard(&built);
+    discard_mesh(&built);
 }
 
-void discard(meshed *built) {
+void discard_mesh(meshed *built) {
     sb_pool_free(&built->pool);
     sb_mesh_free(&built->mesh);
     sb_case_free(built->spec);

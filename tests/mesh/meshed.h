@@ -20,10 +20,10 @@ extern const char *const CELL_NAMES[SB_CELL_TYPES];
 
 /* The text holds `mesh` and `regions`, with ' for ". A material is added for each region named
  * "layer1" to "layer3". */
-meshed build(const char *format, ...) SB_PRINTF(1, 2);
+meshed build_mesh(const char *format, ...) SB_PRINTF(1, 2);
 /* Building must fail with these words in the message. */
-void expect_refusal(const char *words, const char *format, ...) SB_PRINTF(2, 3);
-void discard(meshed *built);
+void expect_no_mesh(const char *words, const char *format, ...) SB_PRINTF(2, 3);
+void discard_mesh(meshed *built);
 
 sb_index_list cells_in(meshed *built, const char *region);
 sb_index_list nodes_in(meshed *built, const char *region);

@@ -27,7 +27,7 @@ static void remove_mesh(void) {
 TestSuite(mesh_file, .init = write_mesh, .fini = remove_mesh);
 
 Test(mesh_file, is_scaled_and_subdivided_with_its_groups) {
-    meshed file = build("mesh = { file = '%s'; scale = 0.01; subdivide = 2; };", path);
+    meshed file = build_mesh("mesh = { file = '%s'; scale = 0.01; subdivide = 2; };", path);
     cr_expect_eq(file.mesh.cell_count, 48);
     cr_expect_eq(file.warnings.count, 0, "%s", file.warnings.text[0]);
     expect_sound(&file, 2, 6);
@@ -36,7 +36,7 @@ Test(mesh_file, is_scaled_and_subdivided_with_its_groups) {
     cr_expect_eq(sb_cell_label(&file.mesh, cells_in(&file, "wedge").at[15]), 8);
     cr_expect_eq(nodes_in(&file, "joint").count, 5);
     cr_expect_eq(sides_in(&file, "joint").count, 0);
-    discard(&file);
+    discard_mesh(&file);
 }
 
 Test(mesh_file, other_units_give_a_warning) {
@@ -47,17 +47,17 @@ Test(mesh_file, other_units_give_a_warning) {
         {"of the origin", "scale = 0.01; }; regions = { pin = { point = [0.002, 0.001]; }; };"},
     };
     for (int i = 0; i < 4; i++) {
-        meshed file = build("mesh = { file = '%s'; %s", path, cases[i][1]);
+        meshed file = build_mesh("mesh = { file = '%s'; %s", path, cases[i][1]);
         cr_expect(strstr(file.warnings.text[0], "mesh.scale") &&
                       strstr(file.warnings.text[0], cases[i][0]),
                   "%s", cases[i][1]);
-        discard(&file);
+        discard_mesh(&file);
     }
 }
 
 Test(mesh_file, regions_must_suit_it) {
-    expect_refusal("group named \"base\"",
+    expect_no_mesh("group named \"base\"",
                    "mesh = { file = '%s'; }; regions = { base = { point = [0, 0]; }; };", path);
-    expect_refusal("leave out z",
+    expect_no_mesh("leave out z",
                    "mesh = { file = '%s'; }; regions = { pin = { point = [0, 0, 0]; }; };", path);
 }

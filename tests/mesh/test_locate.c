@@ -3,9 +3,9 @@
 
 static meshed distorted_grid(sb_cell_type type, uint64_t *seed) {
     const int dimension = sb_cell_dimension(type);
-    meshed grid =
-        build("mesh = { box = %s; cell = '%s'; size = 1; };",
-              dimension == 2 ? "([0, 0], [3, 3])" : "([0, 0, 0], [3, 3, 3])", CELL_NAMES[type]);
+    meshed grid = build_mesh("mesh = { box = %s; cell = '%s'; size = 1; };",
+                             dimension == 2 ? "([0, 0], [3, 3])" : "([0, 0, 0], [3, 3, 3])",
+                             CELL_NAMES[type]);
     for (sb_index i = 0; i < grid.mesh.node_count * dimension; i++)
         if (grid.mesh.coordinates[i] > 0 && grid.mesh.coordinates[i] < 3)
             grid.mesh.coordinates[i] += random_between(seed, -0.15, 0.15);
@@ -30,7 +30,7 @@ Test(locate, weights_are_convex_and_give_back_the_position) {
             }
             cr_assert_lt(sb_distance(found, position), 1e-9);
         }
-        discard(&grid);
+        discard_mesh(&grid);
     }
 }
 
@@ -42,6 +42,6 @@ Test(locate, rounding_is_forgiven_at_the_surface_and_distance_is_not) {
         double weights[SB_MAX_CORNERS];
         cr_expect(sb_locate(&grid.mesh, (double[]){3.0001, 1.3, 0}, &cell, weights));
         cr_expect_not(sb_locate(&grid.mesh, (double[]){3.05, 1.3, 0}, &cell, weights));
-        discard(&grid);
+        discard_mesh(&grid);
     }
 }

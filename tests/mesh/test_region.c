@@ -4,9 +4,9 @@
 
 /* Ten cells a side on the unit square or cube. */
 static meshed unit_grid(sb_cell_type type, const char *shape) {
-    return build("mesh = { box = %s; cell = '%s'; size = 0.1; }; regions = { it = { %s }; };",
-                 sb_cell_dimension(type) == 2 ? "([0, 0], [1, 1])" : "([0, 0, 0], [1, 1, 1])",
-                 CELL_NAMES[type], shape);
+    return build_mesh("mesh = { box = %s; cell = '%s'; size = 0.1; }; regions = { it = { %s }; };",
+                      sb_cell_dimension(type) == 2 ? "([0, 0], [1, 1])" : "([0, 0, 0], [1, 1, 1])",
+                      CELL_NAMES[type], shape);
 }
 
 Test(region, shapes_select_what_counting_on_a_grid_gives) {
@@ -42,7 +42,7 @@ Test(region, shapes_select_what_counting_on_a_grid_gives) {
         const int sides = sides_in(&grid, "it").count;
         cr_expect(cells == cases[i].cells && nodes == cases[i].nodes && sides == cases[i].sides,
                   "%s has %d cells, %d nodes and %d sides", cases[i].shape, cells, nodes, sides);
-        discard(&grid);
+        discard_mesh(&grid);
     }
 }
 
@@ -57,7 +57,7 @@ Test(region, built_in_names_are_the_planes_of_the_bounding_box) {
         cr_expect_eq(cells_in(&cube, names[i]).count, 100);
         expect_close(measure_of_sides(&cube, names[i]), 1);
     }
-    discard(&cube);
+    discard_mesh(&cube);
 }
 
 Test(region, a_wrong_name_is_refused_with_advice) {
@@ -73,5 +73,5 @@ Test(region, a_wrong_name_is_refused_with_advice) {
         cr_expect(strstr(square.error.message, cases[i][1]) &&
                   strstr(square.error.message, "ymax"));
     }
-    discard(&square);
+    discard_mesh(&square);
 }

@@ -2,11 +2,11 @@
 #include "mesh/subdivide.h"
 
 static meshed coarse_box(sb_cell_type type, int subdivide) {
-    return build("mesh = { box = %s; cell = '%s'; size = 1; subdivide = %d; };"
-                 "regions = { half = { box = ([0, 0], [1, 2]); };"
-                 " bend = { line = ([0, 2], [0, 0], [2, 0]); }; };",
-                 sb_cell_dimension(type) == 2 ? "([0, 0], [2, 2])" : "([0, 0, 0], [2, 2, 1])",
-                 CELL_NAMES[type], subdivide);
+    return build_mesh("mesh = { box = %s; cell = '%s'; size = 1; subdivide = %d; };"
+                      "regions = { half = { box = ([0, 0], [1, 2]); };"
+                      " bend = { line = ([0, 2], [0, 0], [2, 0]); }; };",
+                      sb_cell_dimension(type) == 2 ? "([0, 0], [2, 2])" : "([0, 0, 0], [2, 2, 1])",
+                      CELL_NAMES[type], subdivide);
 }
 
 Test(subdivide, gives_the_nodes_of_the_finer_grid_and_conforms) {
@@ -16,7 +16,7 @@ Test(subdivide, gives_the_nodes_of_the_finer_grid_and_conforms) {
         cr_expect_eq(box.mesh.node_count, plane ? 81 : 405);
         cr_expect_eq(box.mesh.cell_count, (plane ? 64 : 256) * sb_cells_a_node(type));
         expect_sound(&box, 4, plane ? 8 : 16);
-        discard(&box);
+        discard_mesh(&box);
     }
 }
 
@@ -34,7 +34,7 @@ static double longest_edge(const sb_mesh *mesh) {
 Test(subdivide, tetrahedra_do_not_stretch) {
     meshed box = coarse_box(SB_TET, 3);
     expect_close(longest_edge(&box.mesh), sqrt(3) / 8);
-    discard(&box);
+    discard_mesh(&box);
 }
 
 static sb_group group_of_faces(meshed *box, const char *name, const char *region) {
@@ -69,6 +69,6 @@ Test(subdivide, groups_cover_what_they_covered) {
         /* In 3D a tetrahedron's face may span the bend on the surface. */
         if (type != SB_TET)
             expect_same(nodes_in(&box, "nodes"), nodes_in(&box, "bend"));
-        discard(&box);
+        discard_mesh(&box);
     }
 }
