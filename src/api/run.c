@@ -15,6 +15,7 @@ typedef struct {
     sb_model model;
     sb_recorder recorder;
     int warnings_reported;
+    sb_progress progress;
     double clock; /* the moment up to which the wall time is counted */
 } sitting;
 
@@ -59,19 +60,22 @@ static bool report_progress(sitting *run) {
     if (!run->options->on_progress)
         return true;
     const sb_reading *reading = present_reading(run);
-    sb_progress progress = {
-        .stage = run->model.spec->stages[reading->stage].name,
-        .doing = reading->doing ? reading->doing : "",
-        .stage_index = reading->stage,
-        .stage_count = run->model.spec->stage_count,
-        .fraction = reading->progress,
-        .step = reading->step,
-        .dimension = run->model.mesh.dimension,
-        .kinetic_ratio = reading->kinetic_ratio,
-        .max_damage = reading->max_damage,
-    };
-    describe_load(reading, &progress);
-    return run->options->on_progress(&progress, run->options->context);
+    sb_progress *progress = &run->progress;
+    if (progress->stage_index != reading->stage)
+        progress->boundary = NULL;
+    progress->stage = run->model.spec->stages[reading->stage].name;
+    progress->doing = reading->doing ? reading->doing : "";
+    progress->stage_index = reading->stage;
+    progress->stage_count = run->model.spec->stage_count;
+    progress->fraction = reading->progress;
+    progress->step = reading->step;
+    progress->dimension = run->model.mesh.dimension;
+    progress->kinetic_ratio = reading->kinetic_ratio;
+    progress->max_damage = reading->max_damage;
+    /* A trial state's load would mislead, so the last real one stays. */
+    if (reading->on_path)
+        describe_load(reading, progress);
+    return run->options->on_progress(progress, run->options->context);
 }
 
 /* Not even --force may replace a run's own input. A case.cfg beside a history is one that a run
