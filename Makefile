@@ -50,6 +50,8 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 KERNEL_SOURCE := src/element/kernel.c
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || true)
 KERNELS := scalar baseline $(if $(findstring x86_64,$(MACHINE)),avx2 avx512)
+# Its loops over corners and components must be unrolled to stay in registers.
+KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096)
 KERNEL_FLAGS_scalar := -DSB_LANES=1 -fno-tree-vectorize
 KERNEL_FLAGS_baseline := -DSB_LANES=2
 KERNEL_FLAGS_avx2 := -DSB_LANES=4 -mavx2 -mfma -ffp-contract=fast
@@ -80,7 +82,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/dependencies-found
 $(KERNEL_OBJECTS): $(BUILD)/src/element/kernel-%.o: $(KERNEL_SOURCE) | $(BUILD)/dependencies-found
 	@mkdir -p $(@D)
 	@echo "CC   $< ($*)"
-	$(Q)$(COMPILE) -DSB_KERNEL_NAME=$* $(KERNEL_FLAGS_$*)
+	$(Q)$(COMPILE) -DSB_KERNEL_NAME=$* $(KERNEL_OPT) $(KERNEL_FLAGS_$*)
 
 # Both libraries are made of this one object, in which only the header's functions stay global.
 $(BUILD)/public.o: $(LIBRARY_OBJECTS)

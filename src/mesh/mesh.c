@@ -1,32 +1,30 @@
 #include "mesh/mesh.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <unistd.h>
 
-static const struct {
-    int count, corner_count;
-    int corners[6][SB_MAX_FACE_CORNERS];
-} SIDES[SB_CELL_TYPES] = {
-    [SB_TRI] = {3, 2, {{0, 1}, {1, 2}, {2, 0}}},
-    [SB_QUAD] = {4, 2, {{0, 1}, {1, 2}, {2, 3}, {3, 0}}},
-    [SB_TET] = {4, 3, {{0, 1, 3}, {1, 2, 3}, {0, 3, 2}, {0, 2, 1}}},
-    [SB_HEX] =
-        {6,
-         4,
-         {{0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {0, 4, 7, 3}, {0, 3, 2, 1}, {4, 5, 6, 7}}},
-};
-
 int sb_side_count(sb_cell_type type) {
-    return SIDES[type].count;
+    return SB_SIDES[type].count;
 }
 
 sb_face sb_cell_side(const sb_mesh *mesh, sb_index cell, int side) {
     const sb_cell_type type = sb_block_of(mesh, cell)->type;
     const sb_index *nodes = sb_cell_nodes(mesh, cell);
-    sb_face face = {.corner_count = SIDES[type].corner_count};
+    sb_face face = {.corner_count = SB_SIDES[type].corner_count};
     for (int a = 0; a < face.corner_count; a++)
-        face.nodes[a] = nodes[SIDES[type].corners[side][a]];
+        face.nodes[a] = nodes[SB_SIDES[type].corners[side][a]];
     return face;
+}
+
+sb_position_words sb_position_text(const sb_mesh *mesh, const double position[3]) {
+    sb_position_words words;
+    if (mesh->dimension == 2)
+        (void)snprintf(words.text, sizeof words.text, "(%g, %g)", position[0], position[1]);
+    else
+        (void)snprintf(words.text, sizeof words.text, "(%g, %g, %g)", position[0], position[1],
+                       position[2]);
+    return words;
 }
 
 void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]) {

@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-enum { SB_MAX_CELLS = 200000000, SB_MAX_FACE_CORNERS = 4 };
+enum { SB_MAX_CELLS = 200000000 };
 
 /* Ascending and without repeats. */
 typedef struct {
@@ -71,6 +71,13 @@ static inline void sb_node_position(const sb_mesh *mesh, sb_index node, double p
     position[1] = at[1];
     position[2] = mesh->dimension == 3 ? at[2] : 0;
 }
+
+/* "(x, y)" or "(x, y, z)", for messages. */
+typedef struct {
+    char text[64];
+} sb_position_words;
+
+sb_position_words sb_position_text(const sb_mesh *mesh, const double position[3]);
 
 /* The mean of the corners. */
 void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]);

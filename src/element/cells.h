@@ -1,0 +1,165 @@
+/* One vector of cells: where its data lies, and the gradient operator with its transpose. */
+#ifndef SB_ELEMENT_CELLS_H
+#define SB_ELEMENT_CELLS_H
+
+#include "element/gather.h"
+#include "element/patch.h"
+#include "material/point.h"
+
+typedef struct {
+    const sb_shape *shape;
+    const uint16_t *corners;
+    const float *geometry, *initial_stress;
+    const double *constants;
+    double *state;
+} cells;
+
+SB_INLINE cells cells_at(sb_cell_type type, const sb_patch *patch, int first) {
+    const sb_shape *shape = &SB_SHAPES[type];
+    return (cells){
+        .shape = shape,
+        .corners = patch->corners + sb_cell_offset(first, shape->corners),
+        .geometry = patch->geometry + sb_cell_offset(first, sb_geometry_rows(shape)),
+        .initial_stress = patch->initial_stress + sb_cell_offset(first, sb_stress_rows(shape)),
+        .constants = patch->constants + sb_cell_offset(first, patch->constant_rows),
+        .state = patch->state + sb_cell_offset(first, patch->state_rows),
+    };
+}
+
+SB_INLINE real geometry_row(cells these, int row) {
+    return load_float(these.geometry + row * SB_BATCH);
+}
+
+SB_INLINE real constant_row(cells these, int row) {
+    return load(these.constants + row * SB_BATCH);
+}
+
+SB_INLINE real state_row(cells these, int row) {
+    return load(these.state + row * SB_BATCH);
+}
+
+SB_INLINE void set_state_row(cells these, int row, real value) {
+    store(these.state + row * SB_BATCH, value);
+}
+
+SB_INLINE strength strength_rows(cells these, int row) {
+    return (strength){constant_row(these, row), constant_row(these, row + 1),
+                      constant_row(these, row + 2)};
+}
+
+SB_INLINE point_constants constants_of(cells these) {
+    return (point_constants){
+        .shear_modulus = constant_row(these, SB_SHEAR_MODULUS),
+        .bulk_modulus = constant_row(these, SB_BULK_MODULUS),
+        .peak = strength_rows(these, SB_PEAK_STRENGTH),
+        .residual = strength_rows(these, SB_RESIDUAL_STRENGTH),
+        .resistance = constant_row(these, SB_CRACK_RESISTANCE),
+    };
+}
+
+SB_INLINE tensor initial_stress_of(cells these) {
+    tensor stress = {0};
+    EACH (k, sb_stress_rows(these.shape))
+        stress.at[k] = load_float(these.initial_stress + k * SB_BATCH);
+    return stress;
+}
+
+SB_INLINE point_state state_of(cells these, const sb_law *law) {
+    point_state state = {.loss = state_row(these, SB_ROW_LOSS),
+                         .history = state_row(these, SB_ROW_HISTORY),
+                         .threshold = state_row(these, SB_ROW_THRESHOLD)};
+    EACH (k, sb_stress_rows(these.shape))
+        state.slip.at[k] = state_row(these, SB_ROW_SLIP + k);
+    EACH (i, these.shape->dim)
+        state.normal[i] = law->finds_plane ? state_row(these, sb_row_normal(these.shape, i))
+                                           : splat(law->normal[i]);
+    return state;
+}
+
+SB_INLINE void keep_state(cells these, const sb_law *law, const point_state *state) {
+    set_state_row(these, SB_ROW_LOSS, state->loss);
+    set_state_row(these, SB_ROW_HISTORY, state->history);
+    set_state_row(these, SB_ROW_THRESHOLD, state->threshold);
+    EACH (k, sb_stress_rows(these.shape))
+        set_state_row(these, SB_ROW_SLIP + k, state->slip.at[k]);
+    if (law->finds_plane)
+        EACH (i, these.shape->dim)
+            set_state_row(these, sb_row_normal(these.shape, i), state->normal[i]);
+}
+
+typedef struct {
+    real at[SB_MAX_CORNERS][3];
+} corner_values;
+
+/* How one component of a field varies over a cell; or the generalised forces that do work on that.
+ */
+typedef struct {
+    real gradient[3];
+    real mode[SB_MAX_MODES];
+} variation;
+
+SB_INLINE void gather_corners(cells these, int components, const double *field,
+                              corner_values *values) {
+    EACH (a, these.shape->corners)
+        gather(components, field, these.corners + a * SB_BATCH, values->at[a]);
+}
+
+SB_INLINE void scatter_corners(cells these, int components, double *field,
+                               const corner_values *values) {
+    EACH (a, these.shape->corners)
+        scatter(components, field, these.corners + a * SB_BATCH, values->at[a]);
+}
+
+SB_INLINE real mean_of(cells these, const corner_values *values) {
+    real sum = values->at[0][0];
+    EACH_FROM (a, 1, these.shape->corners)
+        sum += values->at[a][0];
+    return sum * (1.0 / these.shape->corners);
+}
+
+/* Sums start from -0.0, the one zero that the compiler may drop. */
+#define EMPTY_SUM splat(-0.0)
+
+SB_INLINE variation variation_of(cells these, const corner_values *values, int component) {
+    const sb_shape *shape = these.shape;
+    variation of;
+    EACH (i, shape->dim) {
+        of.gradient[i] = EMPTY_SUM;
+        EACH (arm, shape->arms)
+            of.gradient[i] +=
+                geometry_row(these, sb_row_arm(shape, arm, i)) *
+                (values->at[shape->head[arm]][component] - values->at[shape->tail[arm]][component]);
+    }
+    EACH (mode, shape->modes) {
+        of.mode[mode] = EMPTY_SUM;
+        EACH (a, shape->corners)
+            of.mode[mode] += (double)shape->hourglass[mode][a] * values->at[a][component];
+        EACH (i, shape->dim)
+            of.mode[mode] -= geometry_row(these, sb_row_mode(shape, mode, i)) * of.gradient[i];
+    }
+    return of;
+}
+
+/* The transpose of variation_of. */
+SB_INLINE void spread_to_corners(cells these, variation force, corner_values *values,
+                                 int component) {
+    const sb_shape *shape = these.shape;
+    EACH (a, shape->corners)
+        values->at[a][component] = EMPTY_SUM;
+    EACH (mode, shape->modes) {
+        EACH (a, shape->corners)
+            values->at[a][component] += (double)shape->hourglass[mode][a] * force.mode[mode];
+        EACH (i, shape->dim)
+            force.gradient[i] -=
+                geometry_row(these, sb_row_mode(shape, mode, i)) * force.mode[mode];
+    }
+    EACH (arm, shape->arms) {
+        real pull = EMPTY_SUM;
+        EACH (i, shape->dim)
+            pull += geometry_row(these, sb_row_arm(shape, arm, i)) * force.gradient[i];
+        values->at[shape->head[arm]][component] += pull;
+        values->at[shape->tail[arm]][component] -= pull;
+    }
+}
+
+#endif

@@ -1,0 +1,89 @@
+/* The weak form of the damage equation on a vector of cells. */
+#ifndef SB_ELEMENT_DAMAGE_LOOP_H
+#define SB_ELEMENT_DAMAGE_LOOP_H
+
+#include "element/cells.h"
+
+/* The flux of M l^2 |grad d|^2, integrated over the cell. */
+SB_INLINE variation damage_flux(cells these, variation damage) {
+    const sb_shape *shape = these.shape;
+    const real diffusivity =
+        2 * constant_row(these, SB_CRACK_RESISTANCE) * constant_row(these, SB_LENGTH_SQUARED);
+    EACH (i, shape->dim)
+        damage.gradient[i] *= diffusivity * geometry_row(these, SB_ROW_MEASURE);
+    EACH (mode, shape->modes)
+        damage.mode[mode] *= diffusivity * geometry_row(these, sb_row_mode_stiffness(shape));
+    return damage;
+}
+
+SB_INLINE void add_damage_terms(cells these, const corner_values *damage, real drive,
+                                real stiffness, double *terms) {
+    const real share = geometry_row(these, SB_ROW_MEASURE) * (1.0 / these.shape->corners);
+    corner_values out;
+    spread_to_corners(these, damage_flux(these, variation_of(these, damage, 0)), &out, 0);
+    EACH (a, these.shape->corners) {
+        out.at[a][0] = share * drive - out.at[a][0];
+        out.at[a][1] = share * stiffness;
+    }
+    scatter_corners(these, 2, terms, &out);
+}
+
+SB_INLINE real fracture_energy_of(cells these, sb_softening softening,
+                                  const corner_values *damage) {
+    const variation of = variation_of(these, damage, 0), flux = damage_flux(these, of);
+    real energy = geometry_row(these, SB_ROW_MEASURE) * constant_row(these, SB_CRACK_RESISTANCE) *
+                  value_at(crack_density(softening), mean_of(these, damage));
+    EACH (i, these.shape->dim)
+        energy += 0.5 * of.gradient[i] * flux.gradient[i];
+    EACH (mode, these.shape->modes)
+        energy += 0.5 * of.mode[mode] * flux.mode[mode];
+    return energy;
+}
+
+/* A cell that damage has reached since the last force pass has no threshold yet, and so no drive.
+ * That errs on the side of too little damage, which the next step makes up. */
+SB_INLINE void damage_loop(sb_cell_type type, const sb_patch *patch) {
+    for (int first = 0; first < patch->padded_cell_count; first += SB_LANES) {
+        const cells these = cells_at(type, patch, first);
+        corner_values damage;
+        gather_corners(these, 1, patch->damage, &damage);
+        const real mean = mean_of(these, &damage);
+        if (!patch->disturbed[first / SB_BATCH] && !any(mean > 0))
+            continue;
+        const real threshold = state_row(these, SB_ROW_THRESHOLD);
+        const mask begun = (mean > 0) | (threshold > 0);
+        if (!any(begun))
+            continue;
+        const degradation at =
+            degrade(patch->law->softening, mean, constant_row(these, SB_CRACK_RESISTANCE),
+                    threshold, state_row(these, SB_ROW_HISTORY));
+        add_damage_terms(these, &damage, pick(begun, at.drive, splat(0)),
+                         pick(begun, at.stiffness, splat(0)), patch->damage_terms);
+    }
+}
+
+/* One projected Newton-Jacobi step, which uses up the terms. Returns the largest residual. */
+SB_INLINE double damage_update(sb_patch *patch) {
+    /* Below this a node rests, which cuts off the exponential tail that would reach every cell. */
+    const double least_residual = 1e-5;
+    static const uint16_t in_order[SB_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};
+    real worst = splat(0);
+    for (int first = 0; first < patch->node_count; first += SB_LANES) {
+        double *terms = patch->damage_terms + 2 * first;
+        real term[2];
+        gather(2, terms, in_order, term);
+        store(terms, splat(0));
+        store(terms + SB_LANES, splat(0));
+        const real damage = load(patch->damage + first);
+        const real residual = term[0] * load_float(patch->damage_scale + first);
+        const mask grows = (residual > least_residual) & (damage < 1);
+        const real growth = term[0] / (load_float(patch->damage_diagonal + first) + term[1]);
+        store(patch->damage + first, pick(grows, smaller(damage + growth, splat(1)), damage));
+        worst = larger(worst, pick(grows, residual, splat(0)));
+    }
+    const double largest = largest_lane(worst);
+    patch->damaged |= largest > 0;
+    return largest;
+}
+
+#endif

@@ -1,0 +1,63 @@
+/* A patch: a few thousand neighbouring cells of one type and one material, with its own copy of
+ * every node that they touch. It fits in cache, and one thread steps it without touching another's
+ * memory.
+ *
+ * Cell data lies in batches of SB_BATCH cells, row by row, whatever the vector width. The last
+ * batch is filled up with copies of the last cell that have no volume. */
+#ifndef SB_ELEMENT_PATCH_H
+#define SB_ELEMENT_PATCH_H
+
+#include "element/shape.h"
+#include "material/law.h"
+
+#include <stddef.h>
+
+enum { SB_BATCH = 8 };
+
+/* The rows of a cell's state. The slip's components come next, then the hourglass modes' slip, then
+ * the normal of a found plane. */
+enum { SB_ROW_LOSS, SB_ROW_HISTORY, SB_ROW_THRESHOLD, SB_ROW_SLIP };
+
+static inline int sb_stress_rows(const sb_shape *shape) {
+    return shape->dim == 2 ? 4 : SB_TENSOR_SIZE;
+}
+
+static inline int sb_row_mode_slip(const sb_shape *shape, int mode, int axis) {
+    return SB_ROW_SLIP + sb_stress_rows(shape) + mode * shape->dim + axis;
+}
+
+static inline int sb_row_normal(const sb_shape *shape, int axis) {
+    return sb_row_mode_slip(shape, SB_SHAPES[shape->dim == 2 ? SB_QUAD : SB_HEX].modes, axis);
+}
+
+/* Where a cell's first row lies in an array of `rows` rows a batch; rows are SB_BATCH apart. */
+static inline size_t sb_cell_offset(int cell, int rows) {
+    return (size_t)cell / SB_BATCH * (size_t)rows * SB_BATCH + (size_t)cell % SB_BATCH;
+}
+
+typedef struct {
+    sb_cell_type type;
+    const sb_law *law;
+    int cell_count, padded_cell_count;
+    int node_count; /* padded */
+
+    uint16_t *corners;
+    float *geometry;
+    float *initial_stress;
+    double *constants;
+    int constant_rows; /* 0 where one batch serves all */
+    double *state;
+    int state_rows;
+    uint8_t *disturbed; /* for each batch: its state is not all zero */
+    bool damaged;       /* some node has damage */
+    bool driving;       /* some cell adds to the damage equation */
+
+    double *displacement, *force; /* `dim` a node; the force is the internal one */
+    double *damage;
+    double *damage_terms;   /* a node's residual, and the local part of its stiffness */
+    float *damage_diagonal; /* the Laplacian's part of the stiffness */
+    float *damage_scale;    /* makes the residual dimensionless; 0 where damage is held */
+    double *dilatation;     /* the nodal average, for triangles and tetrahedra */
+} sb_patch;
+
+#endif

@@ -1,0 +1,147 @@
+/* `real` holds SB_LANES doubles, one for each cell in flight.
+ *
+ * The physics is written once against this type, with `pick` in place of a branch. Compiled with
+ * one lane it is plain C; with more, the compiler's vector extensions make every operation a SIMD
+ * instruction, so speed never depends on what an auto-vectoriser accepts. */
+#ifndef SB_MATERIAL_LANES_H
+#define SB_MATERIAL_LANES_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifndef SB_LANES
+#define SB_LANES 1
+#endif
+
+/* Inlining turns the dimension and the cell type into constants. The loops over them must then be
+ * unrolled early, or the compiler keeps every tensor in memory and the step takes three times as
+ * long. */
+#define SB_INLINE static inline __attribute__((always_inline))
+#define EACH_FROM(index, first, end)                                                               \
+    _Pragma("GCC unroll 16") for (int index = (first); (index) < (end); (index)++)
+#define EACH(index, end) EACH_FROM (index, 0, end)
+
+#if SB_LANES == 1
+typedef double real;
+typedef int mask;
+#define LANE(vector, lane) (*((void)(lane), &(vector)))
+
+SB_INLINE real pick(mask condition, real yes, real no) {
+    return condition ? yes : no;
+}
+#else
+typedef double real __attribute__((vector_size(8 * SB_LANES)));
+typedef int64_t mask __attribute__((vector_size(8 * SB_LANES)));
+#define LANE(vector, lane) ((vector)[lane])
+
+SB_INLINE real pick(mask condition, real yes, real no) {
+    return (real)((condition & (mask)yes) | (~condition & (mask)no));
+}
+#endif
+
+/* The few operations that the vector extensions lack, or compile badly. */
+#if SB_LANES > 1 && defined(__x86_64__)
+#include <immintrin.h>
+#if SB_LANES == 2
+#define X86(operation) _mm_##operation##_pd
+#define X86_ANY(condition) _mm_movemask_pd((real)(condition))
+#define X86_WIDEN(at) _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(at)))
+#elif SB_LANES == 4
+#define X86(operation) _mm256_##operation##_pd
+#define X86_ANY(condition) _mm256_movemask_pd((real)(condition))
+#define X86_WIDEN(at) _mm256_cvtps_pd(_mm_loadu_ps(at))
+#else
+#define X86(operation) _mm512_##operation##_pd
+#define X86_ANY(condition) _mm512_movepi64_mask((__m512i)(condition))
+#define X86_WIDEN(at) _mm512_cvtps_pd(_mm256_loadu_ps(at))
+#endif
+
+SB_INLINE real root(real x) {
+    return X86(sqrt)(x);
+}
+
+SB_INLINE real larger(real a, real b) {
+    return X86(max)(a, b);
+}
+
+SB_INLINE real smaller(real a, real b) {
+    return X86(min)(a, b);
+}
+
+SB_INLINE bool any(mask condition) {
+    return X86_ANY(condition) != 0;
+}
+
+SB_INLINE real load_float(const float *at) {
+    return X86_WIDEN(at);
+}
+#else
+SB_INLINE real root(real x) {
+    EACH (lane, SB_LANES)
+        LANE(x, lane) = sqrt(LANE(x, lane));
+    return x;
+}
+
+SB_INLINE real larger(real a, real b) {
+    return pick(a > b, a, b);
+}
+
+SB_INLINE real smaller(real a, real b) {
+    return pick(a < b, a, b);
+}
+
+SB_INLINE bool any(mask condition) {
+    bool found = false;
+    EACH (lane, SB_LANES)
+        found |= LANE(condition, lane) != 0;
+    return found;
+}
+
+SB_INLINE real load_float(const float *at) {
+    real x = {0};
+    EACH (lane, SB_LANES)
+        LANE(x, lane) = at[lane];
+    return x;
+}
+#endif
+
+SB_INLINE real splat(double x) {
+    return x - (real){0};
+}
+
+SB_INLINE real positive_part(real x) {
+    return larger(x, splat(0));
+}
+
+SB_INLINE real square(real x) {
+    return x * x;
+}
+
+/* Unlike memcpy, a store through this type cannot alias a pointer, so none is reloaded. */
+typedef real unaligned_real __attribute__((aligned(8)));
+
+SB_INLINE real load(const double *at) {
+    return *(const unaligned_real *)at;
+}
+
+SB_INLINE void store(double *at, real x) {
+    *(unaligned_real *)at = x;
+}
+
+SB_INLINE double sum_lanes(real x) {
+    double sum = 0;
+    EACH (lane, SB_LANES)
+        sum += LANE(x, lane);
+    return sum;
+}
+
+SB_INLINE double largest_lane(real x) {
+    double largest = LANE(x, 0);
+    EACH_FROM (lane, 1, SB_LANES)
+        largest = LANE(x, lane) > largest ? LANE(x, lane) : largest;
+    return largest;
+}
+
+#endif

@@ -1,0 +1,90 @@
+#include "solver/engine.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The damage equation's residual, over its resistance, that a step may leave. It scales with the
+ * stage's tolerance; this is its value at the default. */
+static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
+
+sb_loading sb_loading_at(const sb_simulation *simulation, double position) {
+    return (sb_loading){.progress = simulation->course.stretch.releasing ? 0 : position,
+                        .ramp = position};
+}
+
+sb_block sb_standing_block(const sb_simulation *simulation, sb_response response) {
+    const sb_course *course = &simulation->course;
+    const sb_stage *stage = sb_present_stage(simulation);
+    const sb_loading loading = sb_loading_at(simulation, course->stretch.position);
+    sb_block block = {.response = response,
+                      .from = loading,
+                      .to = loading,
+                      .damage_interval = course->damage_interval,
+                      .damage_tolerance = DAMAGE_TOLERANCE,
+                      .damage_residual = course->damage_residual};
+    if (stage->type == SB_DYNAMIC) {
+        const double steps = sb_dynamic_step_count(stage, simulation->boundaries.stable_step);
+        block.motion = (sb_motion){
+            .dynamic = true, .time_step = stage->duration / steps, .viscosity = stage->viscosity};
+    } else {
+        block.motion = (sb_motion){.time_step = 1, .damping = course->relaxation.damping};
+        block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
+    }
+    return block;
+}
+
+int sb_block_length(const sb_simulation *simulation, double wanted) {
+    const int room = SB_BLOCK_STEPS - (int)(simulation->course.step % SB_BLOCK_STEPS);
+    return wanted >= room ? room : wanted > 1 ? (int)wanted : 1;
+}
+
+static void book_energy(sb_energies *energy, const sb_block_result *result) {
+    energy->kinetic = result->nodes.kinetic;
+    energy->strain = result->cells.strain_energy;
+    energy->fracture = result->cells.fracture_energy;
+    energy->friction_work += result->cells.friction_work;
+    energy->internal_work += result->nodes.internal_work;
+    energy->external_work += result->nodes.external_work + result->absorbed;
+    energy->damping_work += result->nodes.damping_work + result->absorbed;
+    energy->absorbed += result->absorbed;
+}
+
+/* While the damage barely moves, it is updated less often. The residual that builds up between
+ * updates grows with the interval, and is kept to a fraction of the tolerance. */
+static int next_damage_interval(const sb_block *block, double residual) {
+    const double aim = block->damage_tolerance / 2;
+    const int interval = block->damage_interval;
+    if (block->motion.dynamic)
+        return 1;
+    if (residual > aim)
+        return interval > 5 ? 5 : interval > 2 ? 2 : 1;
+    return residual > aim / 3 ? interval : interval < 2 ? 2 : interval < 5 ? 5 : SB_BLOCK_STEPS;
+}
+
+sb_block_result sb_drive(sb_simulation *simulation, const sb_block *block) {
+    sb_course *course = &simulation->course;
+    const sb_block_result result =
+        sb_run_block(simulation->stepper, block, simulation->boundary_readings);
+    course->step += block->steps;
+    course->stage_step += block->steps;
+    course->damage_residual = result.damage_residual;
+    course->damage_interval = next_damage_interval(block, result.damage_residual);
+    course->max_damage = result.cells.max_damage;
+    /* A probe is undone, so its work is not booked. It must still show a NaN. */
+    if (course->phase != SB_PROBING || !isfinite(result.nodes.kinetic))
+        book_energy(&course->energy, &result);
+    sb_warn_of_length(simulation, result.cells.threshold_ratio);
+    return result;
+}
+
+sb_block_result sb_refresh(sb_simulation *simulation, sb_response response) {
+    const sb_block block = sb_standing_block(simulation, response);
+    return sb_drive(simulation, &block);
+}
+
+void sb_halt(sb_simulation *simulation) {
+    sb_energies *energy = &simulation->course.energy;
+    memset(simulation->body.momentum, 0, simulation->body.dof_count * sizeof(double));
+    energy->damping_work += energy->kinetic;
+    energy->kinetic = 0;
+}

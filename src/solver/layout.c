@@ -1,0 +1,302 @@
+#include "solver/layout.h"
+
+#include "solver/bisection.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* About a thousand nodes in 2D and two thousand in 3D: few are shared, and all stay in cache. */
+static const sb_index PATCH_CELLS[SB_CELL_TYPES] = {
+    [SB_TRI] = 2048, [SB_QUAD] = 1024, [SB_TET] = 8192, [SB_HEX] = 2048};
+
+static sb_index divide_up(sb_index count, sb_index by) {
+    return (count + by - 1) / by;
+}
+
+static int padded(int count) {
+    return divide_up(count, SB_BATCH) * SB_BATCH;
+}
+
+/* Cells of one material and one type. */
+typedef struct {
+    sb_index first, count, piece;
+} family;
+
+typedef struct {
+    const sb_mesh *mesh;
+    sb_layout *layout;
+    sb_pool *pool, scratch;
+    int threads, family_count;
+    family *families;
+    sb_located_cell *cells;
+    int *owner, *copies; /* for each node */
+} builder;
+
+static int family_of(const sb_mesh *mesh, const int *material_of, sb_index cell) {
+    return material_of[cell] * mesh->block_count + (int)(sb_block_of(mesh, cell) - mesh->blocks);
+}
+
+static void sort_into_families(builder *build, const int *material_of) {
+    const sb_mesh *mesh = build->mesh;
+    for (sb_index cell = 0; cell < mesh->cell_count; cell++)
+        build->families[family_of(mesh, material_of, cell)].count++;
+    sb_index first = 0;
+    for (int f = 0; f < build->family_count; f++) {
+        family *kin = &build->families[f];
+        const sb_index pieces =
+            divide_up(kin->count, PATCH_CELLS[mesh->blocks[f % mesh->block_count].type]);
+        const sb_index count = kin->count;
+        *kin = (family){.first = first, .piece = pieces ? padded(divide_up(count, pieces)) : 1};
+        first += count;
+        build->layout->patch_count += divide_up(count, kin->piece);
+    }
+    double origin[3], centre[3];
+    sb_node_position(mesh, 0, origin);
+    for (sb_index cell = 0; cell < mesh->cell_count; cell++) {
+        family *kin = &build->families[family_of(mesh, material_of, cell)];
+        sb_located_cell *located = &build->cells[kin->first + kin->count++];
+        sb_cell_centre(mesh, cell, centre);
+        located->cell = cell;
+        for (int i = 0; i < 3; i++)
+            located->centre[i] = (float)(centre[i] - origin[i]);
+    }
+}
+
+static bool cut_into_patches(builder *build) {
+    sb_layout *layout = build->layout;
+    layout->patches = SB_ALLOC(build->pool, sb_extent, layout->patch_count);
+    layout->cell_of =
+        SB_ALLOC(build->pool, sb_index, build->mesh->cell_count + SB_BATCH * build->family_count);
+    layout->slot_of = SB_ALLOC(build->pool, sb_index, build->mesh->cell_count);
+    if (!layout->patches || !layout->cell_of || !layout->slot_of)
+        return false;
+    sb_extent *patch = layout->patches;
+    for (int f = 0; f < build->family_count; f++) {
+        const family kin = build->families[f];
+        sb_located_cell *cells = build->cells + kin.first;
+#pragma omp parallel num_threads(build->threads)
+#pragma omp single
+        sb_bisect(cells, kin.count, kin.piece, SB_BATCH);
+        for (sb_index first = 0; first < kin.count; first += kin.piece, patch++) {
+            const int count = kin.count - first < kin.piece ? kin.count - first : kin.piece;
+            *patch = (sb_extent){.type = build->mesh->blocks[f % build->mesh->block_count].type,
+                                 .material = f / build->mesh->block_count,
+                                 .cell_count = count,
+                                 .padded_cell_count = padded(count),
+                                 .first_cell = layout->cell_slots};
+            for (int k = 0; k < count; k++)
+                layout->slot_of[cells[first + k].cell] = patch->first_cell + k;
+            for (int k = 0; k < patch->padded_cell_count; k++)
+                layout->cell_of[layout->cell_slots++] =
+                    cells[first + (k < count ? k : count - 1)].cell;
+        }
+    }
+    return true;
+}
+
+static void count_nodes(builder *build, int *last_patch) {
+    sb_layout *layout = build->layout;
+    for (int p = 0; p < layout->patch_count; p++) {
+        sb_extent *patch = &layout->patches[p];
+        int owned = 0, borrowed = 0;
+        for (int k = 0; k < patch->cell_count; k++) {
+            const sb_index *nodes =
+                sb_cell_nodes(build->mesh, layout->cell_of[patch->first_cell + k]);
+            for (int a = 0; a < sb_corner_count(patch->type); a++) {
+                const sb_index node = nodes[a];
+                if (build->copies[node] > 0 && last_patch[node] == p)
+                    continue;
+                last_patch[node] = p;
+                if (build->copies[node]++ == 0) {
+                    build->owner[node] = p;
+                    owned++;
+                } else {
+                    borrowed++;
+                    layout->post_count += build->copies[node] == 2 ? 2 : 1;
+                }
+            }
+        }
+        patch->first_node = layout->node_slots;
+        patch->owned_count = padded(owned);
+        patch->node_count = patch->owned_count + padded(borrowed);
+        layout->node_slots += patch->node_count;
+        if (patch->node_count > layout->most_nodes)
+            layout->most_nodes = patch->node_count;
+    }
+}
+
+/* `latest` holds one more than each node's slot in the last patch that had it. */
+static bool number_nodes(builder *build, int p, sb_index *latest) {
+    sb_layout *layout = build->layout;
+    sb_extent *patch = &layout->patches[p];
+    const int corners = sb_corner_count(patch->type);
+    patch->corners = SB_ALLOC(build->pool, uint16_t, patch->padded_cell_count * corners);
+    if (!patch->corners)
+        return false;
+    sb_index next_owned = patch->first_node, next_borrowed = next_owned + patch->owned_count;
+    for (int k = 0; k < patch->padded_cell_count; k++) {
+        const sb_index *nodes = sb_cell_nodes(build->mesh, layout->cell_of[patch->first_cell + k]);
+        for (int a = 0; a < corners; a++) {
+            const sb_index node = nodes[a];
+            if (latest[node] <= patch->first_node) {
+                const sb_index slot = build->owner[node] == p ? next_owned++ : next_borrowed++;
+                layout->node_of[slot] = node;
+                latest[node] = slot + 1;
+                if (build->owner[node] == p)
+                    layout->home[node] = slot;
+            }
+            patch->corners[sb_cell_offset(k, corners) + a * SB_BATCH] =
+                (uint16_t)(latest[node] - 1 - patch->first_node);
+        }
+    }
+    return true;
+}
+
+/* Leaves each node's posts in a chain, from `newest` (one more than a post) back through `older`.
+ */
+static void list_posts(builder *build, sb_index *newest, sb_index *older, int *poster) {
+    sb_layout *layout = build->layout;
+    sb_index post = 0;
+    for (int p = 0; p < layout->patch_count; p++) {
+        sb_extent *patch = &layout->patches[p];
+        patch->first_post = post;
+        for (int local = 0; local < patch->node_count; local++) {
+            const sb_index node = layout->node_of[patch->first_node + local];
+            if (node < 0 || build->copies[node] == 1)
+                continue;
+            layout->post_node[post] = (uint16_t)local;
+            layout->first_source[post + 1] = layout->first_source[post] + build->copies[node];
+            poster[post] = p;
+            older[post] = newest[node];
+            newest[node] = ++post;
+        }
+        patch->end_post = post;
+    }
+}
+
+static bool list_neighbours(builder *build, int p, const int *poster, int *found, int *seen_by) {
+    const sb_layout *layout = build->layout;
+    sb_extent *patch = &layout->patches[p];
+    for (sb_index k = layout->first_source[patch->first_post];
+         k < layout->first_source[patch->end_post]; k++) {
+        const int other = poster[layout->sources[k]];
+        if (other != p && seen_by[other] != p + 1) {
+            seen_by[other] = p + 1;
+            found[patch->neighbour_count++] = other;
+        }
+    }
+    patch->neighbours = SB_ALLOC(build->pool, int, patch->neighbour_count);
+    if (patch->neighbours)
+        memcpy(patch->neighbours, found, (size_t)patch->neighbour_count * sizeof(int));
+    return patch->neighbours != NULL;
+}
+
+static void find_kindred(sb_layout *layout) {
+    sb_extent *patches = layout->patches;
+    for (int first = 0, end = 0; first < layout->patch_count; first = end) {
+        while (end < layout->patch_count && patches[end].material == patches[first].material &&
+               patches[end].type == patches[first].type)
+            end++;
+        for (int p = first; p < end; p++) {
+            patches[p].first_kindred_post = patches[first].first_post;
+            patches[p].end_kindred_post = patches[end - 1].end_post;
+        }
+    }
+}
+
+static bool link_copies(builder *build, sb_index *newest) {
+    sb_layout *layout = build->layout;
+    layout->post_node = SB_ALLOC(build->pool, uint16_t, layout->post_count);
+    layout->first_source = SB_ALLOC(build->pool, sb_index, layout->post_count + 1);
+    sb_index *older = SB_ALLOC(&build->scratch, sb_index, layout->post_count);
+    int *poster = SB_ALLOC(&build->scratch, int, layout->post_count);
+    int *found = SB_ALLOC(&build->scratch, int, layout->patch_count);
+    int *seen_by = SB_ALLOC(&build->scratch, int, layout->patch_count);
+    if (!layout->post_node || !layout->first_source || !older || !poster || !found || !seen_by)
+        return false;
+    list_posts(build, newest, older, poster);
+    layout->sources = SB_ALLOC(build->pool, sb_index, layout->first_source[layout->post_count]);
+    if (!layout->sources)
+        return false;
+    for (sb_index post = 0; post < layout->post_count; post++) {
+        const sb_index slot = layout->patches[poster[post]].first_node + layout->post_node[post];
+        sb_index place = layout->first_source[post + 1];
+        for (sb_index link = newest[layout->node_of[slot]]; link > 0; link = older[link - 1])
+            layout->sources[--place] = link - 1;
+    }
+    for (int p = 0; p < layout->patch_count; p++)
+        if (!list_neighbours(build, p, poster, found, seen_by))
+            return false;
+    find_kindred(layout);
+    return true;
+}
+
+static bool lay_out(builder *build, const int *material_of) {
+    sb_layout *layout = build->layout;
+    const size_t nodes = (size_t)build->mesh->node_count;
+    build->families = SB_ALLOC(&build->scratch, family, build->family_count);
+    build->cells = SB_ALLOC(&build->scratch, sb_located_cell, build->mesh->cell_count);
+    build->owner = SB_ALLOC(&build->scratch, int, nodes);
+    build->copies = SB_ALLOC(&build->scratch, int, nodes);
+    sb_index *marks = SB_ALLOC(&build->scratch, sb_index, nodes);
+    if (!build->families || !build->cells || !build->owner || !build->copies || !marks)
+        return false;
+    sort_into_families(build, material_of);
+    if (!cut_into_patches(build))
+        return false;
+    count_nodes(build, marks);
+
+    layout->node_of = SB_ALLOC(build->pool, sb_index, layout->node_slots);
+    layout->home = SB_ALLOC(build->pool, sb_index, nodes);
+    if (!layout->node_of || !layout->home)
+        return false;
+    memset(layout->node_of, -1, (size_t)layout->node_slots * sizeof(sb_index));
+    memset(marks, 0, nodes * sizeof *marks);
+    for (int p = 0; p < layout->patch_count; p++)
+        if (!number_nodes(build, p, marks))
+            return false;
+    memset(marks, 0, nodes * sizeof *marks);
+    return link_copies(build, marks);
+}
+
+sb_status sb_make_layout(const sb_mesh *mesh, const int *material_of, int material_count,
+                         int threads, sb_pool *pool, sb_layout *layout, sb_error *error) {
+    *layout = (sb_layout){0};
+    builder build = {.mesh = mesh,
+                     .layout = layout,
+                     .pool = pool,
+                     .threads = threads,
+                     .family_count = material_count * mesh->block_count};
+    const bool done = lay_out(&build, material_of);
+    sb_pool_free(&build.scratch);
+    return done ? SB_OK : sb_out_of_memory(error);
+}
+
+sb_cell_address sb_find_cell(const sb_layout *layout, sb_index cell) {
+    const sb_index slot = layout->slot_of[cell];
+    int low = 0, high = layout->patch_count;
+    while (high - low > 1) {
+        const int middle = (low + high) / 2;
+        if (layout->patches[middle].first_cell <= slot)
+            low = middle;
+        else
+            high = middle;
+    }
+    return (sb_cell_address){low, slot - layout->patches[low].first_cell};
+}
+
+bool sb_total_shared(const sb_layout *layout, int components, bool kindred_only, double *values) {
+    double *mail = calloc((size_t)layout->post_count * (size_t)components + 1, sizeof(double));
+    if (!mail)
+        return false;
+    const sb_extent *end = layout->patches + layout->patch_count;
+    for (const sb_extent *patch = layout->patches; patch < end; patch++)
+        sb_post(layout, patch, components, values + (size_t)patch->first_node * components, mail);
+    for (const sb_extent *patch = layout->patches; patch < end; patch++)
+        sb_collect_from(layout, patch, components, mail,
+                        kindred_only ? patch->first_kindred_post : 0,
+                        kindred_only ? patch->end_kindred_post : layout->post_count,
+                        values + (size_t)patch->first_node * components);
+    free(mail);
+    return true;
+}

@@ -1,0 +1,85 @@
+/* The mesh cut into patches, and which of their nodes are copies of one another.
+ *
+ * Each patch holds all its nodes. After a pass over its cells it posts its partial sums at shared
+ * nodes; after a barrier every copy adds up the same posts in the same order, and so moves alike.
+ * That takes one barrier a step and no atomics. The cut depends on the mesh alone, so the result
+ * cannot depend on the number of threads.
+ *
+ * A "slot" is a place in the patches' arrays laid end to end. */
+#ifndef SB_SOLVER_LAYOUT_H
+#define SB_SOLVER_LAYOUT_H
+
+#include "element/patch.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+    sb_cell_type type;
+    int material;
+    int cell_count, padded_cell_count;
+    int node_count, owned_count; /* both padded; a node is owned by the first patch that has it */
+    sb_index first_cell, first_node;
+    uint16_t *corners;
+    sb_index first_post, end_post;
+    sb_index first_kindred_post, end_kindred_post; /* of all patches of this material and type */
+    int neighbour_count;
+    int *neighbours;
+} sb_extent;
+
+typedef struct {
+    int patch_count;
+    sb_extent *patches;
+    sb_index cell_slots, node_slots;
+    int most_nodes;    /* in one patch */
+    sb_index *cell_of; /* a slot's cell */
+    sb_index *slot_of; /* a cell's slot */
+    sb_index *node_of; /* a slot's node; -1 for padding */
+    sb_index *home;    /* a node's slot in the patch that owns it */
+    sb_index post_count;
+    uint16_t *post_node;    /* within its patch */
+    sb_index *first_source; /* for each post and one more: its place in `sources` */
+    sb_index *sources;      /* the posts of the same node, itself included, ascending */
+} sb_layout;
+
+sb_status sb_make_layout(const sb_mesh *mesh, const int *material_of, int material_count,
+                         int threads, sb_pool *pool, sb_layout *layout, sb_error *error);
+
+typedef struct {
+    int patch, index;
+} sb_cell_address;
+
+sb_cell_address sb_find_cell(const sb_layout *layout, sb_index cell);
+
+static inline void sb_post(const sb_layout *layout, const sb_extent *patch, int components,
+                           const double *values, double *mail) {
+    for (sb_index post = patch->first_post; post < patch->end_post; post++)
+        for (int i = 0; i < components; i++)
+            mail[(size_t)post * components + i] = values[layout->post_node[post] * components + i];
+}
+
+/* Sums the posts from `first` up to `end` into the patch's shared nodes. */
+static inline void sb_collect_from(const sb_layout *layout, const sb_extent *patch, int components,
+                                   const double *mail, sb_index first, sb_index end,
+                                   double *values) {
+    for (sb_index post = patch->first_post; post < patch->end_post; post++) {
+        double sum[3] = {0};
+        for (sb_index k = layout->first_source[post]; k < layout->first_source[post + 1]; k++) {
+            const sb_index source = layout->sources[k];
+            if (source >= first && source < end)
+                for (int i = 0; i < components; i++)
+                    sum[i] += mail[(size_t)source * components + i];
+        }
+        for (int i = 0; i < components; i++)
+            values[layout->post_node[post] * components + i] = sum[i];
+    }
+}
+
+static inline void sb_collect(const sb_layout *layout, const sb_extent *patch, int components,
+                              const double *mail, double *values) {
+    sb_collect_from(layout, patch, components, mail, 0, INT32_MAX, values);
+}
+
+/* For set-up: turns the partial sums in an array over all node slots into totals, over every patch
+ * or over those of the same material and type. False when memory runs out. */
+bool sb_total_shared(const sb_layout *layout, int components, bool kindred_only, double *values);
+
+#endif

@@ -1,0 +1,234 @@
+#include "solver/materials.h"
+
+#include "material/criterion.h"
+#include "material/split.h"
+#include "solver/water.h"
+
+static float *initial_stress_at(const sb_body *body, sb_index slot) {
+    return body->initial_stress +
+           sb_cell_offset(slot, sb_stress_rows(&SB_SHAPES[body->patches[0].type]));
+}
+
+static sb_status stress_cell(sb_body *body, const sb_initial_stress *entry, sb_index slot,
+                             sb_error *error) {
+    const sb_index cell = body->layout.cell_of[slot];
+    double pore_pressure = 0;
+    SB_TRY(sb_pore_pressure_in_cell(body, &body->spec->water, cell, &pore_pressure, error));
+    for (int k = 0; k < tensor_size(body->dim); k++) {
+        double value;
+        SB_TRY(sb_field_in_cell(body->mesh, &entry->component[k], cell, &value, error));
+        initial_stress_at(body, slot)[k * SB_BATCH] = (float)(value + (k < 3 ? pore_pressure : 0));
+    }
+    return SB_OK;
+}
+
+sb_status sb_set_initial_stress(sb_body *body, sb_error *error) {
+    const sb_case *spec = body->spec;
+    int *entry_of = SB_ALLOC(&body->pool, int, body->mesh->cell_count); /* counted from 1 */
+    if (!entry_of)
+        return sb_out_of_memory(error);
+    for (int e = 0; e < spec->initial.stress_count; e++) {
+        const sb_initial_stress *entry = &spec->initial.stresses[e];
+        for (int k = tensor_size(body->dim); k < SB_TENSOR_SIZE; k++)
+            if (entry->component[k].formula || entry->component[k].constant != 0)
+                return sb_reject(error, entry->component[k].place,
+                                 "plane strain has no such stress; remove it");
+        sb_index_list cells;
+        SB_TRY(sb_require_cells(spec, body->mesh, entry->region, &body->pool, &cells, error));
+        for (sb_index k = 0; k < cells.count; k++)
+            entry_of[cells.at[k]] = e + 1;
+        sb_pool_release(&body->pool, cells.at);
+    }
+    for (sb_index slot = 0; slot < body->layout.cell_slots; slot++) {
+        const int entry = entry_of[body->layout.cell_of[slot]];
+        if (entry > 0)
+            SB_TRY(stress_cell(body, &spec->initial.stresses[entry - 1], slot, error));
+    }
+    sb_pool_release(&body->pool, entry_of);
+    return SB_OK;
+}
+
+typedef struct {
+    double young, shear, poisson, cohesion, angle, residual_cohesion, residual_angle;
+    double fracture_energy, weakening_distance, length;
+} material_values;
+
+static sb_status evaluate(const sb_mesh *mesh, const sb_material *material, sb_index cell,
+                          material_values *is, sb_error *error) {
+    const struct {
+        const sb_field *field;
+        double *value;
+    } fields[] = {
+        {&material->young_modulus, &is->young},
+        {&material->shear_modulus, &is->shear},
+        {&material->poisson_ratio, &is->poisson},
+        {&material->cohesion, &is->cohesion},
+        {&material->friction_angle, &is->angle},
+        {&material->residual_cohesion, &is->residual_cohesion},
+        {&material->residual_friction_angle, &is->residual_angle},
+        {&material->fracture_energy, &is->fracture_energy},
+        {&material->slip_weakening_distance, &is->weakening_distance},
+        {&material->length_scale, &is->length},
+    };
+    for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++)
+        SB_TRY(sb_field_in_cell(mesh, fields[i].field, cell, fields[i].value, error));
+    if (material->young_modulus.given)
+        is->shear = is->young / (2 + 2 * is->poisson);
+    if (material->elastic || material->softening == SB_NO_SOFTENING) {
+        is->residual_cohesion = is->cohesion;
+        is->residual_angle = is->angle;
+    }
+    if (is->residual_cohesion <= is->cohesion && is->residual_angle <= is->angle)
+        return SB_OK;
+    double centre[3];
+    sb_cell_centre(mesh, cell, centre);
+    return sb_reject(error, material->place,
+                     "the residual cohesion or friction angle is above the peak one at %s; "
+                     "correct the formula",
+                     sb_position_text(mesh, centre).text);
+}
+
+static strength reduced_strength(double cohesion, double angle, double reduction) {
+    const double tangent = tan(angle) / reduction;
+    return (strength){cohesion / reduction, tangent, sqrt(1 + tangent * tangent)};
+}
+
+/* From peak to residual under the initial stress, but never nothing, which would leave no Gc. */
+static double strength_drop(const sb_body *body, const sb_law *law, sb_index slot,
+                            const material_values *is) {
+    tensor stress = {{0}};
+    for (int k = 0; k < tensor_size(body->dim); k++)
+        stress.at[k] = initial_stress_at(body, slot)[k * SB_BATCH];
+    const double pressure = law->finds_plane
+                                ? pressure_of(stress)
+                                : split_of(body->dim, law, stress, law->normal).pressure;
+    const double drop =
+        strength_at(reduced_strength(is->cohesion, is->angle, 1), pressure) -
+        strength_at(reduced_strength(is->residual_cohesion, is->residual_angle, 1), pressure);
+    return fmax(drop, 1e-9 * is->shear);
+}
+
+static void store_strength(double *rows, strength of) {
+    rows[0] = of.cohesion;
+    rows[SB_BATCH] = of.tangent;
+    rows[2 * SB_BATCH] = of.secant;
+}
+
+static sb_status set_cell_constants(const sb_body *body, int p, int index, double reduction,
+                                    sb_error *error) {
+    const sb_extent *extent = &body->layout.patches[p];
+    const sb_patch *patch = &body->patches[p];
+    const sb_material *material = &body->spec->materials[extent->material];
+    const sb_index slot = extent->first_cell + index;
+    material_values is;
+    SB_TRY(evaluate(body->mesh, material, body->layout.cell_of[slot], &is, error));
+
+    double *rows = patch->constants + sb_cell_offset(index, patch->constant_rows);
+    rows[SB_SHEAR_MODULUS * SB_BATCH] = is.shear;
+    rows[SB_BULK_MODULUS * SB_BATCH] = is.shear * (2 + 2 * is.poisson) / (3 - 6 * is.poisson);
+    store_strength(rows + SB_PEAK_STRENGTH * SB_BATCH,
+                   reduced_strength(is.cohesion, is.angle, reduction));
+    store_strength(rows + SB_RESIDUAL_STRENGTH * SB_BATCH,
+                   reduced_strength(is.residual_cohesion, is.residual_angle, reduction));
+    if (!patch->law->softens)
+        return SB_OK;
+    if (material->slip_weakening_distance.given)
+        is.fracture_energy = is.weakening_distance * strength_drop(body, patch->law, slot, &is) / 2;
+    rows[SB_CRACK_RESISTANCE * SB_BATCH] =
+        is.fracture_energy / (sb_band_width_factor(patch->law->softening) * is.length);
+    rows[SB_LENGTH_SQUARED * SB_BATCH] = is.length * is.length;
+    return SB_OK;
+}
+
+sb_status sb_set_constants(sb_body *body, double reduction, sb_error *error) {
+    for (int p = 0; p < body->layout.patch_count; p++) {
+        const sb_patch *patch = &body->patches[p];
+        const int count = patch->constant_rows > 0 ? patch->padded_cell_count : SB_BATCH;
+        for (int k = 0; k < count; k++)
+            SB_TRY(set_cell_constants(body, p, k, reduction, error));
+    }
+    return SB_OK;
+}
+
+enum { DIAGONAL, RESISTANCE, DAMAGE_SUMS };
+
+/* A cell that takes no damage resists without limit, which holds d = 0 on its nodes. Left free
+ * there, a band would cost half its energy along the border, and seek it. */
+static void sum_damage_factors(const sb_body *body, int p, double *sums) {
+    for (int k = 0; k < body->patches[p].cell_count; k++) {
+        const sb_cell_view view = sb_view_cell(body, p, k);
+        const double resistance = sb_cell_constant(&view, SB_CRACK_RESISTANCE);
+        const double share = view.geometry.rows[SB_ROW_MEASURE] / view.shape->corners;
+        double diagonal[SB_MAX_CORNERS];
+        sb_laplacian_diagonal(view.shape, &view.geometry, diagonal);
+        for (int a = 0; a < view.shape->corners; a++) {
+            double *sum = sums + (size_t)view.slots[a] * DAMAGE_SUMS;
+            sum[DIAGONAL] +=
+                2 * resistance * sb_cell_constant(&view, SB_LENGTH_SQUARED) * diagonal[a];
+            sum[RESISTANCE] += body->patches[p].law->softens ? resistance * share : INFINITY;
+        }
+    }
+}
+
+sb_status sb_prepare_damage(sb_body *body, sb_error *error) {
+    if (!body->softens)
+        return SB_OK;
+    const sb_layout *layout = &body->layout;
+    double *sums = SB_ALLOC(&body->pool, double, (size_t)layout->node_slots *DAMAGE_SUMS);
+    if (!sums)
+        return sb_out_of_memory(error);
+#pragma omp parallel for schedule(static) num_threads(body->threads)
+    for (int p = 0; p < layout->patch_count; p++)
+        sum_damage_factors(body, p, sums);
+    if (!sb_total_shared(layout, DAMAGE_SUMS, false, sums))
+        return sb_out_of_memory(error);
+#pragma omp parallel for schedule(static) num_threads(body->threads)
+    for (int p = 0; p < layout->patch_count; p++)
+        for (int node = 0; node < layout->patches[p].node_count; node++) {
+            const double *sum = sums + (size_t)(layout->patches[p].first_node + node) * DAMAGE_SUMS;
+            body->patches[p].damage_diagonal[node] = (float)sum[DIAGONAL];
+            body->patches[p].damage_scale[node] =
+                sum[RESISTANCE] > 0 ? (float)(1 / sum[RESISTANCE]) : 0;
+        }
+    sb_pool_release(&body->pool, sums);
+    return SB_OK;
+}
+
+static sb_status open_crack(sb_body *body, sb_region_name crack, bool *cracked, sb_error *error) {
+    const sb_mesh *mesh = body->mesh;
+    sb_index_list cells;
+    SB_TRY(sb_require_cells(body->spec, mesh, crack, &body->pool, &cells, error));
+    for (sb_index k = 0; k < cells.count; k++)
+        for (int a = 0; a < sb_corner_count(sb_block_of(mesh, cells.at[k])->type); a++)
+            cracked[sb_cell_nodes(mesh, cells.at[k])[a]] = true;
+    sb_pool_release(&body->pool, cells.at);
+
+    bool opened = false;
+    for (int p = 0; p < body->layout.patch_count; p++)
+        for (int local = 0; local < body->patches[p].node_count; local++) {
+            const sb_index node = body->layout.node_of[body->layout.patches[p].first_node + local];
+            if (node >= 0 && cracked[node] && body->patches[p].damage_scale[local] > 0) {
+                body->patches[p].damage[local] = 1;
+                opened = true;
+            }
+        }
+    if (opened)
+        return SB_OK;
+    return sb_reject(error, crack.place,
+                     "the crack \"%s\" lies wholly in material that takes no damage; move it, or "
+                     "give that material a residual strength below its peak",
+                     crack.name);
+}
+
+sb_status sb_open_cracks(sb_body *body, sb_error *error) {
+    for (int c = 0; c < body->spec->initial.crack_count; c++) {
+        bool *cracked = SB_ALLOC(&body->pool, bool, body->mesh->node_count);
+        if (!cracked)
+            return sb_out_of_memory(error);
+        SB_TRY(open_crack(body, body->spec->initial.cracks[c], cracked, error));
+        sb_pool_release(&body->pool, cracked);
+    }
+    if (body->spec->initial.crack_count > 0)
+        sb_find_active_cells(body);
+    return SB_OK;
+}

@@ -1,0 +1,361 @@
+/* A quasi-static stage that drives itself.
+ *
+ * The displacement moves along a trend, its expected change with the load, and the damped dynamics
+ * only correct that. So a response that is linear in the load costs nothing however fast it is
+ * loaded, and the damping never drags on it. Each stretch of proportional loading is
+ *   probed:   one elastic solution gives the trend;
+ *   glided:   it is scaled up until the first cell would yield;
+ *   followed: the trend learns from the corrections, and their size sets the pace, down to a
+ *             standstill in a snap-back;
+ *   settled.
+ * Loads that a stage applies at once are first balanced and then let go, as a stretch of their own,
+ * since a shock would do damage that slow loading does not. */
+#include "solver/engine.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Over the frequency of the elastic response. */
+static const double DAMPING_FACTOR = 1;
+/* Over the damping: how fast the trend learns (it is stable below 1), and the pace adapts. */
+static const double LEARNING_RATE = 0.25, PACE_RATE = 0.3;
+/* Over the least pace: the first one, and the one below which learning fades. */
+static const double FIRST_PACE = 3, LEARNING_PACE = 7;
+/* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
+static const double SHARE_OF_FALL = 0.2, LOOSEST = 4;
+/* Over the tolerance: the error that the pace aims for, and that at which the load stands still. */
+static const double AIMED_ERROR = 0.7, HALTING_ERROR = 2;
+/* The most kinetic energy that the pace may carry, over the stored energy. */
+static const double CARRIED_ENERGY = 0.004;
+
+static double row_spacing(const sb_simulation *simulation) {
+    return simulation->course.stretch.releasing ? 0.125
+                                                : 1.0 / simulation->spec->output.history_rows;
+}
+
+static void mark_on_path(sb_course *course) {
+    course->on_path = !course->stretch.releasing;
+    if (course->on_path)
+        course->progress = course->stretch.position;
+}
+
+static double stretch_end(const sb_simulation *simulation) {
+    const sb_stretch *stretch = &simulation->course.stretch;
+    return stretch->releasing ? 1
+                              : sb_next_bend(simulation->boundaries.conditions,
+                                             simulation->boundaries.count, stretch->position);
+}
+
+/* The trend keeps the displacement to return to. */
+static void begin_probe(sb_simulation *simulation) {
+    sb_body *body = &simulation->body;
+    sb_stretch *stretch = &simulation->course.stretch;
+    sb_halt(simulation);
+    memcpy(body->trend, body->now.displacement, body->dof_count * sizeof(double));
+    stretch->start = stretch->position;
+    stretch->end = stretch_end(simulation);
+    simulation->course.phase = SB_PROBING;
+    sb_jump(simulation, stretch->end);
+}
+
+static void end_probe(sb_simulation *simulation) {
+    sb_body *body = &simulation->body;
+    sb_course *course = &simulation->course;
+    const double length = course->stretch.end - course->stretch.start;
+#pragma omp parallel for schedule(static) num_threads(body->threads)
+    for (size_t dof = 0; dof < body->dof_count; dof++) {
+        const double before = body->trend[dof];
+        body->trend[dof] =
+            body->mobility[dof] > 0 ? (body->now.displacement[dof] - before) / length : 0;
+        body->now.displacement[dof] = before;
+        body->momentum[dof] = 0;
+    }
+    course->stretch.position = course->stretch.start;
+    course->stretch.stride = fmin(row_spacing(simulation), length);
+    course->stretch.tuned = false;
+    course->relaxation.unrest = 0;
+    course->relaxation.damping = course->relaxation.loading_damping;
+    course->phase = SB_GLIDING;
+    sb_refresh(simulation, SB_FROZEN);
+}
+
+static sb_block loading_block(const sb_simulation *simulation, sb_response response, int steps,
+                              double to) {
+    sb_block block = sb_standing_block(simulation, response);
+    block.steps = steps;
+    block.to = sb_loading_at(simulation, to);
+    block.motion.load_step = (to - simulation->course.stretch.position) / steps;
+    return block;
+}
+
+/* Never past the stretch's end, nor a rounding error short of it. */
+static double position_after(const sb_stretch *stretch, double advance) {
+    return stretch->position + advance * (1 + 1e-9) >= stretch->end ? stretch->end
+                                                                    : stretch->position + advance;
+}
+
+/* The first move along the trend gives the elastic response's frequency and energy. */
+static void tune_to_response(sb_simulation *simulation, const sb_block *block,
+                             const sb_block_result *result) {
+    sb_course *course = &simulation->course;
+    const double slow = simulation->boundaries.slow_frequency;
+    const double quotient = result->nodes.stiffness / (2 * result->nodes.carried_kinetic);
+    const double frequency = quotient > 0 ? fmin(fmax(sqrt(quotient), slow / 4), 2 * slow) : slow;
+    const double hundredth = 0.01 * (course->stretch.end - course->stretch.start);
+    course->stretch.frequency = frequency;
+    course->stretch.tuned = true;
+    course->relaxation.damping = course->relaxation.loading_damping =
+        fmin(DAMPING_FACTOR * frequency, 1);
+    course->stretch.unit_energy =
+        fmax(result->nodes.stiffness / (2 * pow(block->motion.load_step, 2)), DBL_MIN);
+    /* For a body that yields before it has stored anything. */
+    if (course->relaxation.energy_scale == 0)
+        course->relaxation.energy_scale = course->stretch.unit_energy * hundredth * hundredth;
+}
+
+/* Plain relaxation keeps up with this pace to the tolerance, with no help from the trend. */
+static double least_pace(const sb_simulation *simulation) {
+    const sb_course *course = &simulation->course;
+    return 2 * sb_present_stage(simulation)->tolerance * course->stretch.frequency *
+           sqrt(course->relaxation.energy_scale / course->stretch.unit_energy);
+}
+
+static void begin_following(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    course->stretch.pace = FIRST_PACE * least_pace(simulation);
+    course->stretch.throttle = 1;
+    course->phase = SB_FOLLOWING;
+    sb_begin_hold(simulation);
+}
+
+/* A stride that makes a cell yield is taken back and halved; the body is frozen, so that is exact.
+ */
+static void glide(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    sb_stretch *stretch = &course->stretch;
+    const double from = stretch->position, to = position_after(stretch, fabs(stretch->stride));
+    const bool retreating = stretch->stride < 0;
+    const double target = retreating ? fmax(from + stretch->stride, stretch->start) : to;
+    const sb_block block = loading_block(simulation, SB_FROZEN_TESTED, 1, target);
+    const sb_block_result result = sb_drive(simulation, &block);
+    stretch->position = target;
+    if (!stretch->tuned)
+        tune_to_response(simulation, &block, &result);
+    if (retreating) {
+        stretch->stride /= -2;
+        const double so_far = fmax(target - stretch->start, 0.01 * (stretch->end - stretch->start));
+        if (stretch->stride < sb_present_stage(simulation)->tolerance * so_far / 4)
+            begin_following(simulation);
+    } else if (result.cells.would_yield) {
+        stretch->stride = from - to;
+    } else {
+        sb_gauge_unrest(simulation, &block, &result);
+        mark_on_path(course);
+    }
+}
+
+/* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
+ * is near its highest so far. Below that it may be looser, until the body settles. */
+static double allowance(sb_simulation *simulation) {
+    sb_stretch *stretch = &simulation->course.stretch;
+    double force = 0;
+    for (int b = 0; b < simulation->names.count; b++) {
+        const sb_boundary_reading *reading = &simulation->boundary_readings[b];
+        if (reading->driven)
+            force += hypot(hypot(reading->force[0], reading->force[1]), reading->force[2]);
+    }
+    if (stretch->throttle > 0)
+        stretch->peak_force = fmax(stretch->peak_force, force);
+    const double below_peak = stretch->peak_force > 0 ? 1 - force / stretch->peak_force : 0;
+    return fmax(
+        1, fmin(SHARE_OF_FALL * below_peak / sb_present_stage(simulation)->tolerance, LOOSEST));
+}
+
+static void adapt_pace(sb_simulation *simulation, const sb_block *block,
+                       const sb_block_result *result, double error) {
+    sb_course *course = &simulation->course;
+    sb_stretch *stretch = &course->stretch;
+    const double push = fmax(-1, fmin(log(AIMED_ERROR / error), 1));
+    stretch->pace *= exp(push * PACE_RATE * block->motion.damping * block->steps);
+    const double carried = result->nodes.carried_kinetic / result->cells.strain_energy;
+    if (carried > 0)
+        course->kinetic_ratio = fmax(course->kinetic_ratio, carried);
+    if (carried > CARRIED_ENERGY)
+        stretch->pace =
+            fmin(stretch->pace, block->motion.load_step * sqrt(CARRIED_ENERGY / carried));
+    stretch->pace = fmin(fmax(stretch->pace, least_pace(simulation)), row_spacing(simulation));
+    stretch->throttle = fmax(0, fmin(HALTING_ERROR - error, 1));
+}
+
+/* A trend that learned at a crawl would keep a soft mode swinging like a flywheel. */
+static double learning_rate(const sb_simulation *simulation) {
+    const sb_course *course = &simulation->course;
+    return LEARNING_RATE * course->relaxation.damping * course->stretch.throttle /
+           fmax(course->stretch.pace, LEARNING_PACE * least_pace(simulation));
+}
+
+static sb_rest follow(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    sb_stretch *stretch = &course->stretch;
+    if (stretch->throttle == 0) {
+        const sb_rest rest =
+            sb_hold(simulation, SB_EVOLVE, allowance(simulation) * (1 + HALTING_ERROR) / 2);
+        if (rest == SB_AT_REST) {
+            stretch->throttle = 0.5;
+            course->relaxation.damping = course->relaxation.loading_damping;
+            mark_on_path(course);
+        }
+        return rest;
+    }
+    const double rate = stretch->throttle * stretch->pace;
+    const int steps = sb_block_length(simulation, row_spacing(simulation) / rate);
+    sb_block block =
+        loading_block(simulation, SB_EVOLVE, steps, position_after(stretch, rate * steps));
+    block.motion.learning = learning_rate(simulation) * steps;
+    const sb_block_result result = sb_drive(simulation, &block);
+    stretch->position = block.to.ramp;
+    adapt_pace(simulation, &block, &result,
+               sb_gauge_unrest(simulation, &block, &result) / allowance(simulation));
+    if (stretch->throttle > 0)
+        mark_on_path(course);
+    else
+        sb_begin_hold(simulation);
+    return SB_MOVING;
+}
+
+static void begin_settling(sb_simulation *simulation) {
+    simulation->course.phase = SB_SETTLING;
+    simulation->course.on_path = false;
+    sb_begin_hold(simulation);
+}
+
+/* How much faster every load changes in the next stretch than in the last; 0 unless that is one
+ * and the same positive number. */
+static double change_of_slope(const sb_simulation *simulation, double next_end) {
+    const sb_stretch *stretch = &simulation->course.stretch;
+    double ratio = simulation->body.has_ramp_load ? 1 : 0;
+    for (int c = 0; c < simulation->boundaries.count; c++) {
+        const sb_condition *condition = &simulation->boundaries.conditions[c];
+        if (!sb_prescribes_motion(condition->entry) && condition->entry->curve.count == 0)
+            continue;
+        const double bend = sb_factors_at(condition, stretch->end).moved;
+        const double before = (bend - sb_factors_at(condition, stretch->start).moved) /
+                              (stretch->end - stretch->start);
+        const double after =
+            (sb_factors_at(condition, next_end).moved - bend) / (next_end - stretch->end);
+        if (before == 0 && after == 0)
+            continue;
+        if (before * after <= 0 || (ratio > 0 && fabs(after / before - ratio) > 1e-6 * ratio))
+            return 0;
+        ratio = after / before;
+    }
+    return ratio;
+}
+
+/* Where a curve only changes its slope, the trend still holds and needs no new probe. */
+static void end_stretch(sb_simulation *simulation) {
+    sb_body *body = &simulation->body;
+    sb_stretch *stretch = &simulation->course.stretch;
+    const double next_end = stretch_end(simulation);
+    const double ratio = stretch->end < 1 ? change_of_slope(simulation, next_end) : 0;
+    if (ratio == 0) {
+        begin_settling(simulation);
+        return;
+    }
+    for (size_t dof = 0; dof < body->dof_count; dof++)
+        body->trend[dof] *= ratio;
+    stretch->pace /= ratio;
+    stretch->unit_energy *= ratio * ratio;
+    stretch->start = stretch->end;
+    stretch->end = next_end;
+}
+
+static sb_status end_settling(sb_simulation *simulation, sb_error *error) {
+    sb_course *course = &simulation->course;
+    if (course->stretch.releasing) {
+        sb_fold_ramp(&simulation->body);
+        course->stretch = (sb_stretch){0};
+        SB_TRY(sb_ramp_water(simulation, error));
+    }
+    mark_on_path(course);
+    course->phase = course->stretch.position < 1 ? SB_RESTING : SB_STAGE_DONE;
+    return SB_OK;
+}
+
+static void collapse(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    if (course->stretch.releasing)
+        sb_warn(simulation->warnings,
+                "the body collapsed under %.1f%% of the loads that stage \"%s\" applies from its "
+                "start, such as gravity; a strength-reduction stage tells how far short it falls",
+                100 * course->stretch.position, sb_present_stage(simulation)->name);
+    course->outcome = SB_COLLAPSED;
+    course->phase = SB_STAGE_DONE;
+    course->on_path = true;
+}
+
+sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error) {
+    sb_course *course = &simulation->course;
+    sb_rest rest = SB_MOVING;
+    switch (course->phase) {
+    case SB_RESTING:
+        begin_probe(simulation);
+        break;
+    case SB_PROBING:
+        if (sb_hold(simulation, SB_FROZEN, 1) == SB_AT_REST)
+            end_probe(simulation);
+        break;
+    case SB_GLIDING:
+        glide(simulation);
+        if (course->stretch.position == course->stretch.end && course->stretch.stride > 0)
+            end_stretch(simulation);
+        break;
+    case SB_FOLLOWING:
+        rest = follow(simulation);
+        if (course->stretch.position == course->stretch.end)
+            end_stretch(simulation);
+        break;
+    default:
+        rest = sb_hold(simulation, SB_EVOLVE, 1);
+        if (rest == SB_AT_REST)
+            SB_TRY(end_settling(simulation, error));
+    }
+    if (rest == SB_RUNNING_AWAY)
+        collapse(simulation);
+    return SB_OK;
+}
+
+/* Holds the body where it is with a load that the first stretch takes away. False where the
+ * imbalance is too small to matter. */
+static bool hold_imbalance(sb_simulation *simulation, const double *imbalance) {
+    sb_body *body = &simulation->body;
+    double unbalanced = 0, carried = 0;
+    for (size_t dof = 0; dof < body->nodal_dofs; dof++) {
+        unbalanced += fabs(imbalance[dof]);
+        carried += fabs(body->now.force[dof]);
+    }
+    if (unbalanced <= 0.1 * sb_present_stage(simulation)->tolerance * carried)
+        return false;
+    for (size_t dof = 0; dof < body->nodal_dofs; dof++) {
+        body->dead_load[dof] -= imbalance[dof];
+        body->ramp_load[dof] = imbalance[dof];
+    }
+    body->has_dead_load = body->has_ramp_load = true;
+    return true;
+}
+
+sb_status sb_begin_quasi_static(sb_simulation *simulation, sb_error *error) {
+    sb_course *course = &simulation->course;
+    double *imbalance = sb_imbalance(simulation);
+    if (!imbalance)
+        return sb_out_of_memory(error);
+    course->stretch.releasing = hold_imbalance(simulation, imbalance);
+    sb_pool_release(&simulation->body.pool, imbalance);
+    if (!course->stretch.releasing)
+        SB_TRY(sb_ramp_water(simulation, error));
+    course->phase = SB_RESTING;
+    if (sb_refresh(simulation, SB_FROZEN_TESTED).cells.would_yield && !course->stretch.releasing)
+        begin_settling(simulation);
+    return SB_OK;
+}

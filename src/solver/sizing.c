@@ -1,0 +1,160 @@
+/* What can be said of a case before it runs. */
+#include "solver/engine.h"
+#include "solver/mass.h"
+
+#include <math.h>
+
+/* For the highest frequency, within about 2% in speed. */
+static const double CELLS_PER_WAVELENGTH = 10;
+
+typedef struct {
+    double length_over_size, threshold_ratio, process_zone_cells;
+} patch_sizing;
+
+typedef struct {
+    const sb_body *body;
+    patch_sizing *patches;
+} survey;
+
+static void size_cell(void *context, int p, int index, const double *inspected) {
+    const survey *of = context;
+    const sb_patch *patch = &of->body->patches[p];
+    if (index >= patch->cell_count || !patch->law->softens)
+        return;
+    const sb_cell_view view = sb_view_cell(of->body, p, index);
+    const double length = sqrt(sb_cell_constant(&view, SB_LENGTH_SQUARED));
+    const double fineness = length / sb_cell_size(view.shape, &view.geometry);
+    const double ratio =
+        inspected[SB_INSPECT_THRESHOLD] / (sb_cell_constant(&view, SB_CRACK_RESISTANCE) *
+                                           sb_band_width_factor(patch->law->softening));
+    const double shear = sb_cell_constant(&view, SB_SHEAR_MODULUS);
+    const double bulk = sb_cell_constant(&view, SB_BULK_MODULUS);
+    const double poisson = (3 * bulk - 2 * shear) / (6 * bulk + 2 * shear);
+    patch_sizing *sizing = &of->patches[p];
+    sizing->threshold_ratio = fmax(sizing->threshold_ratio, ratio);
+    if (fineness > sizing->length_over_size) {
+        sizing->length_over_size = fineness;
+        /* Palmer and Rice's length at rest, (9 pi / 32) Gc / ((1 - nu) H_t). */
+        sizing->process_zone_cells = 9 * M_PI / 32 * fineness / ((1 - poisson) * ratio);
+    }
+}
+
+static void size_materials(const sb_body *body, const patch_sizing *patches,
+                           sb_material_sizing *materials) {
+    for (int p = 0; p < body->layout.patch_count; p++) {
+        sb_material_sizing *material = &materials[body->layout.patches[p].material];
+        material->cells += body->patches[p].cell_count;
+        if (patches[p].length_over_size > material->length_over_size) {
+            material->length_over_size = patches[p].length_over_size;
+            material->process_zone_cells = patches[p].process_zone_cells;
+        }
+        const double m = sb_m_of(patches[p].threshold_ratio);
+        if (body->patches[p].law->softens && (material->least_m == 0 || m < material->least_m))
+            material->least_m = m;
+    }
+}
+
+static void warn_of_resolution(sb_simulation *simulation) {
+    for (int m = 0; m < simulation->spec->material_count; m++) {
+        const sb_material_sizing *sizing = &simulation->sizing.materials[m];
+        const char *name = simulation->spec->materials[m].name;
+        if (sizing->length_over_size > 0 && sizing->length_over_size < SB_LEAST_LENGTH_OVER_SIZE)
+            sb_warn(simulation->warnings,
+                    "the mesh is too coarse for \"%s\" (l/h = %.2g at best), which overstates the "
+                    "fracture energy and the residual strength; use cells of half the length_scale "
+                    "or less",
+                    name, sizing->length_over_size);
+        if (sizing->least_m > 0 && sizing->least_m < SB_LEAST_M) {
+            simulation->course.warned_of_length = true;
+            sb_warn(simulation->warnings,
+                    "the length scale of \"%s\" is too large (m = %.2g, and it should be at least "
+                    "3), so the result depends on it; use at most %.0f%% of this length_scale",
+                    name, sizing->least_m, floor(100 * sizing->least_m / SB_LEAST_M));
+        }
+    }
+}
+
+static bool has_densities(const sb_case *spec) {
+    for (int m = 0; m < spec->material_count; m++)
+        if (!spec->materials[m].density.given)
+            return false;
+    return true;
+}
+
+/* Without densities, the limiting cell is the one that would limit at any uniform density. */
+static sb_status size_waves(sb_simulation *simulation, sb_error *error) {
+    const sb_body *body = &simulation->body;
+    const bool inertia = has_densities(simulation->spec);
+    double shortest = INFINITY, slowest = INFINITY;
+    for (int p = 0; p < body->layout.patch_count; p++)
+        for (int k = 0; k < body->patches[p].cell_count; k++) {
+            const sb_cell_view view = sb_view_cell(body, p, k);
+            double density = 1;
+            if (inertia)
+                SB_TRY(sb_density_in_cell(body, p, view.cell, &density, error));
+            const double shear = sb_cell_constant(&view, SB_SHEAR_MODULUS);
+            const double bound = sb_stiffness_bound(view.shape, &view.geometry, shear,
+                                                    sb_cell_constant(&view, SB_BULK_MODULUS));
+            const double step = 2 * sqrt(density * view.geometry.rows[SB_ROW_MEASURE] /
+                                         (view.shape->corners * bound));
+            if (step < shortest) {
+                shortest = step;
+                simulation->sizing.limiting_cell = view.cell;
+            }
+            slowest =
+                fmin(slowest, sqrt(shear / density) / sb_cell_size(view.shape, &view.geometry));
+        }
+    if (inertia && simulation->sizing.time_step == 0)
+        simulation->sizing.time_step = shortest;
+    simulation->sizing.highest_frequency = inertia ? slowest / CELLS_PER_WAVELENGTH : 0;
+    return SB_OK;
+}
+
+/* With every cell damaged, and the mesh and one output buffer counted. */
+static double memory_bytes(const sb_simulation *simulation) {
+    const sb_body *body = &simulation->body;
+    const double copies = simulation->stable.damage ? 2 : 1, program = 30e6;
+    double bytes = program + (double)body->dof_count * (16 * copies + 44) +
+                   body->layout.node_slots * (8 * copies + 36);
+    for (int p = 0; p < body->layout.patch_count; p++) {
+        const sb_patch *patch = &body->patches[p];
+        const sb_shape *shape = &SB_SHAPES[patch->type];
+        bytes += patch->padded_cell_count *
+                 (16 + 6 * shape->corners + 4 * (sb_geometry_rows(shape) + sb_stress_rows(shape)) +
+                  8 * (copies * body->state_rows + patch->constant_rows));
+    }
+    return bytes;
+}
+
+/* Steps in units of the slowest wave's period, as the shipped cases take them. */
+void sb_size_stage(sb_simulation *simulation) {
+    static const double RADIANS[] = {
+        [SB_EQUILIBRIUM] = 20, [SB_QUASI_STATIC] = 150, [SB_STRENGTH_REDUCTION] = 500};
+    const sb_stage *stage = sb_present_stage(simulation);
+    if (stage->type != SB_DYNAMIC) {
+        simulation->sizing.expected_steps +=
+            RADIANS[stage->type] / simulation->boundaries.slow_frequency;
+        return;
+    }
+    const double steps = sb_dynamic_step_count(stage, simulation->boundaries.stable_step);
+    simulation->sizing.expected_steps += steps;
+    simulation->sizing.time_step = stage->duration / steps;
+}
+
+sb_status sb_size_up(sb_simulation *simulation, sb_error *error) {
+    sb_body *body = &simulation->body;
+    sb_material_sizing *materials =
+        SB_ALLOC(&body->pool, sb_material_sizing, simulation->spec->material_count);
+    survey of = {body, SB_ALLOC(&body->pool, patch_sizing, body->layout.patch_count)};
+    if (!materials || !of.patches)
+        return sb_out_of_memory(error);
+    sb_visit_cells(body, true, size_cell, &of);
+    size_materials(body, of.patches, materials);
+    sb_pool_release(&body->pool, of.patches);
+    simulation->sizing.materials = materials;
+    simulation->sizing.kernel = body->kernel->name;
+    simulation->sizing.threads = body->threads;
+    simulation->sizing.memory_bytes = memory_bytes(simulation);
+    warn_of_resolution(simulation);
+    return size_waves(simulation, error);
+}

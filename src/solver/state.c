@@ -1,0 +1,245 @@
+/* The state as named arrays in the mesh's numbering. Checkpoints are written in these names and
+ * hold nothing of the patches, so a name keeps its meaning for good. */
+#include "solver/engine.h"
+
+#include <stdio.h>
+
+typedef enum { DOUBLE, INT, INT64, BOOL, NODAL, RIGID, CELL_STATE, CELL_STRESS } storage;
+
+typedef struct sb_state_entry {
+    sb_state_array array;
+    storage kind;
+    void *data;
+    int row, rows;
+} entry;
+
+#define SCALAR(name, member)                                                                       \
+    {                                                                                              \
+        name, offsetof(sb_simulation, member),                                                     \
+            _Generic(((sb_simulation *)0)->member, double                                          \
+                     : DOUBLE, int                                                                 \
+                     : INT, int64_t                                                                \
+                     : INT64, bool                                                                 \
+                     : BOOL)                                                                       \
+    }
+#define ENERGIES(prefix, member)                                                                   \
+    SCALAR(prefix "kinetic_energy", member.kinetic),                                               \
+        SCALAR(prefix "strain_energy", member.strain),                                             \
+        SCALAR(prefix "fracture_energy", member.fracture),                                         \
+        SCALAR(prefix "friction_work", member.friction_work),                                      \
+        SCALAR(prefix "damping_work", member.damping_work),                                        \
+        SCALAR(prefix "internal_work", member.internal_work),                                      \
+        SCALAR(prefix "external_work", member.external_work),                                      \
+        SCALAR(prefix "absorbed_energy", member.absorbed)
+
+static const struct {
+    const char *name;
+    size_t offset;
+    storage kind;
+} SCALARS[] = {
+    SCALAR("stage", course.stage),
+    SCALAR("phase", course.phase),
+    SCALAR("outcome", course.outcome),
+    SCALAR("step", course.step),
+    SCALAR("stage_step", course.stage_step),
+    SCALAR("progress", course.progress),
+    SCALAR("on_path", course.on_path),
+    SCALAR("stretch_releasing", course.stretch.releasing),
+    SCALAR("stretch_start", course.stretch.start),
+    SCALAR("stretch_end", course.stretch.end),
+    SCALAR("stretch_position", course.stretch.position),
+    SCALAR("stretch_stride", course.stretch.stride),
+    SCALAR("stretch_pace", course.stretch.pace),
+    SCALAR("stretch_throttle", course.stretch.throttle),
+    SCALAR("stretch_tuned", course.stretch.tuned),
+    SCALAR("stretch_frequency", course.stretch.frequency),
+    SCALAR("stretch_unit_energy", course.stretch.unit_energy),
+    SCALAR("stretch_peak_force", course.stretch.peak_force),
+    SCALAR("damping", course.relaxation.damping),
+    SCALAR("loading_damping", course.relaxation.loading_damping),
+    SCALAR("unrest", course.relaxation.unrest),
+    SCALAR("energy_scale", course.relaxation.energy_scale),
+    SCALAR("hold_age", course.relaxation.age),
+    SCALAR("hold_decay", course.relaxation.decay),
+    SCALAR("hold_work_before", course.relaxation.work_before),
+    SCALAR("hold_work_mark", course.relaxation.work_mark),
+    SCALAR("hold_unrest_mark", course.relaxation.unrest_mark),
+    SCALAR("hold_slack", course.relaxation.slack),
+    SCALAR("trial_factor", course.bracket.trial),
+    SCALAR("stable_factor", course.bracket.stable),
+    SCALAR("unstable_factor", course.bracket.unstable),
+    SCALAR("trials", course.bracket.trials),
+    ENERGIES("stable_", course.bracket.stable_energy),
+    SCALAR("damage_interval", course.damage_interval),
+    SCALAR("damage_residual", course.damage_residual),
+    SCALAR("max_damage", course.max_damage),
+    ENERGIES("", course.energy),
+    SCALAR("initial_energy", course.initial_energy),
+    SCALAR("kinetic_ratio", course.kinetic_ratio),
+    SCALAR("largest_energy_gap", course.largest_energy_gap),
+    SCALAR("largest_energy", course.largest_energy),
+    SCALAR("warned_of_length", course.warned_of_length),
+    SCALAR("has_dead_load", body.has_dead_load),
+    SCALAR("has_ramp_load", body.has_ramp_load),
+};
+
+static const char *const AXES[] = {"x", "y", "z"};
+static const char *const COMPONENTS[] = {"xx", "yy", "zz", "xy", "yz", "zx"};
+
+/* Counts alone until the table exists. */
+static void add(sb_simulation *simulation, entry added, const char *prefix, const char *name,
+                const char *suffix) {
+    const sb_body *body = &simulation->body;
+    added.array.length = added.kind < NODAL    ? 1
+                         : added.kind == NODAL ? (size_t)body->mesh->node_count
+                         : added.kind == RIGID ? body->dof_count - body->nodal_dofs
+                                               : (size_t)body->mesh->cell_count;
+    if (added.array.length == 0)
+        return;
+    (void)snprintf(added.array.name, sizeof added.array.name, "%s%s%s", prefix, name, suffix);
+    if (simulation->state)
+        simulation->state[simulation->state_count] = added;
+    simulation->state_count++;
+}
+
+static void add_dofs(sb_simulation *simulation, const char *prefix, const char *name,
+                     double *data) {
+    const sb_body *body = &simulation->body;
+    for (int i = 0; i < body->dim; i++)
+        add(simulation, (entry){.kind = NODAL, .data = data, .row = i, .rows = body->dim}, prefix,
+            name, AXES[i]);
+    add(simulation, (entry){.kind = RIGID, .data = data + body->nodal_dofs}, prefix, name, "rigid");
+}
+
+static void add_cell_row(sb_simulation *simulation, const char *prefix, double *cells, int row,
+                         const char *name, const char *suffix) {
+    const int rows = simulation->body.state_rows;
+    if (row < rows)
+        add(simulation, (entry){.kind = CELL_STATE, .data = cells, .row = row, .rows = rows},
+            prefix, name, suffix);
+}
+
+static void add_deformation(sb_simulation *simulation, const char *prefix,
+                            const sb_deformation *of) {
+    static const char *const modes[] = {"mode1_slip_", "mode2_slip_", "mode3_slip_", "mode4_slip_"};
+    const sb_shape *shape = &SB_SHAPES[simulation->body.dim == 2 ? SB_QUAD : SB_HEX];
+    add_dofs(simulation, prefix, "displacement_", of->displacement);
+    add_dofs(simulation, prefix, "force_", of->force);
+    add(simulation, (entry){.kind = NODAL, .data = of->damage, .rows = 1}, prefix, "damage", "");
+    add_cell_row(simulation, prefix, of->cells, SB_ROW_LOSS, "loss", "");
+    add_cell_row(simulation, prefix, of->cells, SB_ROW_HISTORY, "history", "");
+    add_cell_row(simulation, prefix, of->cells, SB_ROW_THRESHOLD, "threshold", "");
+    for (int k = 0; k < sb_stress_rows(shape); k++)
+        add_cell_row(simulation, prefix, of->cells, SB_ROW_SLIP + k, "slip_", COMPONENTS[k]);
+    for (int i = 0; i < shape->dim; i++) {
+        for (int mode = 0; mode < shape->modes; mode++)
+            add_cell_row(simulation, prefix, of->cells, sb_row_mode_slip(shape, mode, i),
+                         modes[mode], AXES[i]);
+        add_cell_row(simulation, prefix, of->cells, sb_row_normal(shape, i), "normal_", AXES[i]);
+    }
+}
+
+static void add_all(sb_simulation *simulation) {
+    sb_body *body = &simulation->body;
+    simulation->state_count = 0;
+    for (size_t i = 0; i < sizeof SCALARS / sizeof SCALARS[0]; i++)
+        add(simulation,
+            (entry){.kind = SCALARS[i].kind, .data = (char *)simulation + SCALARS[i].offset}, "",
+            SCALARS[i].name, "");
+    add_deformation(simulation, "", &body->now);
+    if (simulation->stable.damage)
+        add_deformation(simulation, "stable_", &simulation->stable);
+    add_dofs(simulation, "", "momentum_", body->momentum);
+    add_dofs(simulation, "", "trend_", body->trend);
+    add_dofs(simulation, "", "dead_load_", body->dead_load);
+    add_dofs(simulation, "", "ramp_load_", body->ramp_load);
+    const int rows = sb_stress_rows(&SB_SHAPES[body->patches[0].type]);
+    for (int k = 0; k < rows; k++)
+        add(simulation,
+            (entry){.kind = CELL_STRESS, .data = body->initial_stress, .row = k, .rows = rows}, "",
+            "initial_stress_", COMPONENTS[k]);
+}
+
+bool sb_list_state(sb_simulation *simulation) {
+    add_all(simulation);
+    simulation->state = SB_ALLOC(&simulation->body.pool, entry, simulation->state_count);
+    if (simulation->state)
+        add_all(simulation);
+    return simulation->state != NULL;
+}
+
+int sb_simulation_state_count(const sb_simulation *simulation) {
+    return simulation->state_count;
+}
+
+sb_state_array sb_simulation_state_array(const sb_simulation *simulation, int index) {
+    return simulation->state[index].array;
+}
+
+/* `slot` is a node's or a cell's, or a plain index. */
+static size_t offset_of(const entry *of, sb_index slot) {
+    if (of->kind == NODAL)
+        return (size_t)slot * of->rows + of->row;
+    if (of->kind == CELL_STATE || of->kind == CELL_STRESS)
+        return sb_cell_offset(slot, of->rows) + (size_t)of->row * SB_BATCH;
+    return (size_t)slot;
+}
+
+static double get(const entry *of, sb_index slot) {
+    switch (of->kind) {
+    case INT:
+        return *(int *)of->data;
+    case INT64:
+        return (double)*(int64_t *)of->data;
+    case BOOL:
+        return *(bool *)of->data;
+    case CELL_STRESS:
+        return ((float *)of->data)[offset_of(of, slot)];
+    default:
+        return ((double *)of->data)[offset_of(of, slot)];
+    }
+}
+
+static void set(const entry *of, sb_index slot, double value) {
+    switch (of->kind) {
+    case INT:
+        *(int *)of->data = (int)value;
+        break;
+    case INT64:
+        *(int64_t *)of->data = (int64_t)value;
+        break;
+    case BOOL:
+        *(bool *)of->data = value != 0;
+        break;
+    case CELL_STRESS:
+        ((float *)of->data)[offset_of(of, slot)] = (float)value;
+        break;
+    default:
+        ((double *)of->data)[offset_of(of, slot)] = value;
+    }
+}
+
+void sb_simulation_get_state(const sb_simulation *simulation, int index, double *values) {
+    const sb_layout *layout = &simulation->body.layout;
+    const entry *of = &simulation->state[index];
+    const sb_index *slots = of->kind == NODAL        ? layout->home
+                            : of->kind >= CELL_STATE ? layout->slot_of
+                                                     : NULL;
+    for (size_t k = 0; k < of->array.length; k++)
+        values[k] = get(of, slots ? slots[k] : (sb_index)k);
+}
+
+void sb_simulation_set_state(sb_simulation *simulation, int index, const double *values) {
+    const sb_layout *layout = &simulation->body.layout;
+    const entry *of = &simulation->state[index];
+    if (of->kind == NODAL) {
+        for (sb_index slot = 0; slot < layout->node_slots; slot++)
+            set(of, slot, layout->node_of[slot] < 0 ? 0 : values[layout->node_of[slot]]);
+    } else if (of->kind >= CELL_STATE) {
+        for (sb_index slot = 0; slot < layout->cell_slots; slot++)
+            set(of, slot, values[layout->cell_of[slot]]);
+    } else {
+        for (size_t k = 0; k < of->array.length; k++)
+            set(of, (sb_index)k, values[k]);
+    }
+}

@@ -1,0 +1,99 @@
+#include "solver/water.h"
+
+#include "solver/facet.h"
+
+#include <math.h>
+
+const sb_water *sb_water_after(const sb_case *spec, int stage) {
+    for (int s = stage; s >= 0; s--)
+        if (spec->stages[s].water.given)
+            return &spec->stages[s].water;
+    return &spec->water;
+}
+
+/* The table is level beyond its ends. */
+static double table_level(const sb_points *table, double x) {
+    int next = 0;
+    while (next < table->count && table->at[next].at[0] < x)
+        next++;
+    if (next == 0 || next == table->count)
+        return table->at[next == 0 ? 0 : next - 1].at[1];
+    const double *from = table->at[next - 1].at, *to = table->at[next].at;
+    return from[1] + (to[1] - from[1]) * (x - from[0]) / (to[0] - from[0]);
+}
+
+/* Up is y, unless gravity in 3D points mainly along z. */
+static double hydrostatic_pressure(const sb_case *spec, const sb_water *water,
+                                   const double position[3]) {
+    const int up = fabs(spec->gravity.at[2]) > fabs(spec->gravity.at[1]) ? 2 : 1;
+    return water->unit_weight * fmax(0, table_level(&water->table, position[0]) - position[up]);
+}
+
+sb_status sb_pore_pressure_in_cell(const sb_body *body, const sb_water *water, sb_index cell,
+                                   double *pressure, sb_error *error) {
+    if (water->table.count == 0)
+        return sb_field_in_cell(body->mesh, &water->pressure, cell, pressure, error);
+    double centre[3];
+    sb_cell_centre(body->mesh, cell, centre);
+    *pressure = hydrostatic_pressure(body->spec, water, centre);
+    return SB_OK;
+}
+
+static sb_status cover_sides(const sb_body *body, int count, const sb_boundary *boundaries,
+                             sb_pool *pool, uint8_t *covered, sb_error *error) {
+    for (int b = 0; b < count; b++) {
+        sb_side_list sides;
+        SB_TRY(sb_select_sides(body->spec, body->mesh, boundaries[b].on, pool, &sides, error));
+        for (sb_index k = 0; k < sides.count; k++)
+            covered[sides.at[k].cell] |= 1U << sides.at[k].side;
+    }
+    return SB_OK;
+}
+
+static sb_status add_standing_water(const sb_body *body, const sb_water *water, double factor,
+                                    sb_pool *pool, double *forces, sb_error *error) {
+    const sb_case *spec = body->spec;
+    uint8_t *covered = SB_ALLOC(pool, uint8_t, body->mesh->cell_count);
+    if (!covered)
+        return sb_out_of_memory(error);
+    SB_TRY(cover_sides(body, spec->boundary_count, spec->boundaries, pool, covered, error));
+    for (int s = 0; s < spec->stage_count; s++)
+        SB_TRY(cover_sides(body, spec->stages[s].boundary_count, spec->stages[s].boundaries, pool,
+                           covered, error));
+    sb_side_list sides;
+    SB_TRY(sb_select_sides(spec, body->mesh, (sb_region_name){"all", water->place}, pool, &sides,
+                           error));
+    for (sb_index k = 0; k < sides.count; k++) {
+        if (covered[sides.at[k].cell] >> sides.at[k].side & 1)
+            continue;
+        const sb_facet facet = sb_facet_of(body->mesh, sides.at[k]);
+        const double pressure = factor * hydrostatic_pressure(body->spec, water, facet.centre);
+        for (int a = 0; a < facet.face.corner_count; a++)
+            for (int i = 0; i < body->dim; i++)
+                forces[(size_t)facet.face.nodes[a] * body->dim + i] -= pressure * facet.areas[a][i];
+    }
+    return SB_OK;
+}
+
+sb_status sb_add_water_forces(const sb_body *body, const sb_water *water, double factor,
+                              double *forces, sb_error *error) {
+    if (!water->given)
+        return SB_OK;
+    for (int p = 0; p < body->layout.patch_count; p++)
+        for (int k = 0; k < body->patches[p].cell_count; k++) {
+            const sb_cell_view view = sb_view_cell(body, p, k);
+            double pressure, gradients[SB_MAX_CORNERS][3];
+            SB_TRY(sb_pore_pressure_in_cell(body, water, view.cell, &pressure, error));
+            sb_corner_gradients(view.shape, &view.geometry, gradients);
+            for (int a = 0; a < view.shape->corners; a++)
+                for (int i = 0; i < body->dim; i++)
+                    forces[(size_t)body->layout.node_of[view.slots[a]] * body->dim + i] +=
+                        factor * pressure * view.geometry.rows[SB_ROW_MEASURE] * gradients[a][i];
+        }
+    if (water->table.count == 0)
+        return SB_OK;
+    sb_pool pool = {0};
+    const sb_status status = add_standing_water(body, water, factor, &pool, forces, error);
+    sb_pool_free(&pool);
+    return status;
+}

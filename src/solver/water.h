@@ -1,0 +1,21 @@
+/* Prescribed pore pressure.
+ *
+ * The cells carry effective stress. The water's share of the total stress depends on no unknown, so
+ * it enters as a load, and neither the law nor the kernels know of it. */
+#ifndef SB_SOLVER_WATER_H
+#define SB_SOLVER_WATER_H
+
+#include "solver/body.h"
+
+/* The water at the end of a stage; stage -1 is the start of the run. */
+const sb_water *sb_water_after(const sb_case *spec, int stage);
+
+sb_status sb_pore_pressure_in_cell(const sb_body *body, const sb_water *water, sb_index cell,
+                                   double *pressure, sb_error *error);
+
+/* Adds `factor` times the water's nodal forces to the mesh nodes' `forces`. Water that stands above
+ * the ground presses on every part of the surface that no boundary condition covers. */
+sb_status sb_add_water_forces(const sb_body *body, const sb_water *water, double factor,
+                              double *forces, sb_error *error);
+
+#endif
