@@ -51,12 +51,13 @@ KERNEL_SOURCE := src/element/kernel.c
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || true)
 KERNELS := scalar baseline $(if $(findstring x86_64,$(MACHINE)),avx2 avx512)
 # Its loops over corners and components must be unrolled to stay in registers.
-KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096)
+KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096 \
+                                         -fno-var-tracking)
 KERNEL_FLAGS_scalar := -DSB_LANES=1 -fno-tree-vectorize
 KERNEL_FLAGS_baseline := -DSB_LANES=2
 KERNEL_FLAGS_avx2 := -DSB_LANES=4 -mavx2 -mfma -ffp-contract=fast
 KERNEL_FLAGS_avx512 := -DSB_LANES=8 -mavx512f -mavx512dq -mavx512vl -mfma -ffp-contract=fast
-KERNEL_OBJECTS := $(if $(wildcard $(KERNEL_SOURCE)),$(KERNELS:%=$(BUILD)/src/element/kernel-%.o))
+KERNEL_OBJECTS := $(KERNELS:%=$(BUILD)/src/element/kernel-%.o)
 
 LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% $(KERNEL_SOURCE),$(call sources,src))) \
                    $(KERNEL_OBJECTS)
@@ -67,7 +68,7 @@ FUNCTION_NAME := \bsb_\w+(?=\()
 PUBLIC_FUNCTIONS = $(shell $(CC) -E -P include/shearband.h | grep -oP '$(FUNCTION_NAME)')
 
 all: programs $(BUILD)/libshearband.a $(BUILD)/libshearband.so
-programs: $(if $(wildcard src/solver/*.c),$(BUILD)/shearband) $(BUILD)/shearband-plot
+programs: $(BUILD)/shearband $(BUILD)/shearband-plot
 	@:
 
 $(BUILD)/dependencies-found:

@@ -18,9 +18,14 @@
 /* Inlining turns the dimension and the cell type into constants. The loops over them must then be
  * unrolled early, or the compiler keeps every tensor in memory and the step takes three times as
  * long. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define SB_INLINE static inline __attribute__((always_inline))
-#define EACH_FROM(index, first, end)                                                               \
-    _Pragma("GCC unroll 16") for (int index = (first); (index) < (end); (index)++)
+#define UNROLLED _Pragma("GCC unroll 16")
+#else /* where it would only make the build take minutes */
+#define SB_INLINE static inline
+#define UNROLLED
+#endif
+#define EACH_FROM(index, first, end) UNROLLED for (int index = (first); (index) < (end); (index)++)
 #define EACH(index, end) EACH_FROM (index, 0, end)
 
 #if SB_LANES == 1

@@ -29,9 +29,12 @@ static const double AIMED_ERROR = 0.7, HALTING_ERROR = 2;
 /* The most kinetic energy that the pace may carry, over the stored energy. */
 static const double CARRIED_ENERGY = 0.004;
 
+/* The most progress between two readings. It follows the history only where that asks for more than
+ * a thousand rows, so that a shorter history leaves the solution as it is. */
 static double row_spacing(const sb_simulation *simulation) {
-    return simulation->course.stretch.releasing ? 0.125
-                                                : 1.0 / simulation->spec->output.history_rows;
+    if (simulation->course.stretch.releasing)
+        return 0.125;
+    return 1 / fmax(simulation->spec->output.history_rows, 1000);
 }
 
 static void mark_on_path(sb_course *course) {
