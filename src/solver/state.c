@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-typedef enum { DOUBLE, INT, INT64, BOOL, NODAL, RIGID, CELL_STATE, CELL_STRESS } storage;
+typedef enum { DOUBLE, INT, INT64, BOOL, NODAL, RIGID, CELL_STATE, CELL_MODE, CELL_STRESS } storage;
 
 typedef struct sb_state_entry {
     sb_state_array array;
@@ -111,18 +111,26 @@ static void add_dofs(sb_simulation *simulation, const char *prefix, const char *
     add(simulation, (entry){.kind = RIGID, .data = data + body->nodal_dofs}, prefix, name, "rigid");
 }
 
+static const sb_shape *widest_shape(const sb_body *body) {
+    return &SB_SHAPES[body->dim == 2 ? SB_QUAD : SB_HEX];
+}
+
 static void add_cell_row(sb_simulation *simulation, const char *prefix, double *cells, int row,
                          const char *name, const char *suffix) {
     const int rows = simulation->body.state_rows;
+    const sb_shape *shape = widest_shape(&simulation->body);
+    const bool of_mode = row >= sb_row_mode_slip(shape, 0, 0) && row < sb_row_normal(shape, 0);
     if (row < rows)
-        add(simulation, (entry){.kind = CELL_STATE, .data = cells, .row = row, .rows = rows},
+        add(simulation,
+            (entry){
+                .kind = of_mode ? CELL_MODE : CELL_STATE, .data = cells, .row = row, .rows = rows},
             prefix, name, suffix);
 }
 
 static void add_deformation(sb_simulation *simulation, const char *prefix,
                             const sb_deformation *of) {
     static const char *const modes[] = {"mode1_slip_", "mode2_slip_", "mode3_slip_", "mode4_slip_"};
-    const sb_shape *shape = &SB_SHAPES[simulation->body.dim == 2 ? SB_QUAD : SB_HEX];
+    const sb_shape *shape = widest_shape(&simulation->body);
     add_dofs(simulation, prefix, "displacement_", of->displacement);
     add_dofs(simulation, prefix, "force_", of->force);
     add(simulation, (entry){.kind = NODAL, .data = of->damage, .rows = 1}, prefix, "damage", "");
@@ -180,7 +188,7 @@ sb_state_array sb_simulation_state_array(const sb_simulation *simulation, int in
 static size_t offset_of(const entry *of, sb_index slot) {
     if (of->kind == NODAL)
         return (size_t)slot * of->rows + of->row;
-    if (of->kind == CELL_STATE || of->kind == CELL_STRESS)
+    if (of->kind >= CELL_STATE)
         return sb_cell_offset(slot, of->rows) + (size_t)of->row * SB_BATCH;
     return (size_t)slot;
 }
@@ -236,8 +244,13 @@ void sb_simulation_set_state(sb_simulation *simulation, int index, const double 
         for (sb_index slot = 0; slot < layout->node_slots; slot++)
             set(of, slot, layout->node_of[slot] < 0 ? 0 : values[layout->node_of[slot]]);
     } else if (of->kind >= CELL_STATE) {
-        for (sb_index slot = 0; slot < layout->cell_slots; slot++)
-            set(of, slot, values[layout->cell_of[slot]]);
+        /* Padding mirrors its cell, except that it has no hourglass stiffness and so no such slip.
+         */
+        for (sb_index slot = 0; slot < layout->cell_slots; slot++) {
+            const sb_index cell = layout->cell_of[slot];
+            set(of, slot,
+                of->kind == CELL_MODE && layout->slot_of[cell] != slot ? 0 : values[cell]);
+        }
     } else {
         for (size_t k = 0; k < of->array.length; k++)
             set(of, (sb_index)k, values[k]);
