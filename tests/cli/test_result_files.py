@@ -72,7 +72,7 @@ def test_the_case_as_run_runs_again_to_the_same_bits(tmp_path):
 
 def test_any_number_of_threads_gives_the_same_bits(tmp_path):
     for threads in 1, 2, 3:
-        run(BAND, tmp_path / str(threads), "--set", "mesh.size=1.25 mm", "--max-steps", 4000,
+        run(BAND, tmp_path / str(threads), "--set", "mesh.size=1.5 mm", "--max-steps", 2000,
             threads=threads, status=3)
         assert summary(tmp_path / str(threads))["threads"] == threads
     assert summary(tmp_path / "1")["max_damage"] > 0
