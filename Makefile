@@ -97,9 +97,11 @@ $(BUILD)/%.a:
 	@echo "AR   $@"
 	$(Q)$(RM) $@ && $(AR) rcs $@ $^
 
+# The map hides the linker's own symbols, such as _end.
 $(BUILD)/libshearband.so: $(BUILD)/public.o
 	@echo "LINK $@"
-	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME) $(SB_LDLIBS)
+	$(Q)echo '{ global: sb_*; local: *; };' > $@.map
+	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,$@.map $(SB_LDLIBS)
 	$(Q)ln -sf $(@F) $(@D)/$(SONAME)
 
 $(BUILD)/shearband: $(PROGRAM_OBJECTS) $(BUILD)/libinternal.a

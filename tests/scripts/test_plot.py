@@ -41,7 +41,7 @@ def test_the_launcher_names_the_packages_that_it_lacks():
 
 def test_the_force_is_in_engineering_units_under_the_users_label(tmp_path):
     curve = Run(write_run(tmp_path / "run")).driven
-    axes, = force_figure("", {"_a": curve}, 2).axes
+    axes, = force_figure("", {"_a": curve, "b": curve}, 2).axes
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("Displacement (mm)", "Force (kN/m)")
     assert axes.lines[0].get_xydata()[20] == pytest.approx([2, 42])
     assert axes.get_legend().get_texts()[0].get_text() == "_a: peak 42 kN/m, final 32 kN/m"

@@ -157,8 +157,9 @@ def _band_checks(label: str, fields: Fields) -> Findings:
 
     # A band is four length scales wide, so this far from its middle is well clear of it.
     clear_of_winner = abs(y - slope * x) / math.sqrt(2) > 4 * LENGTH_SCALE
-    yield Check(f"{label}: damage left by the conjugate band",
-                damage[clear_of_winner & (slope * x * y < 0)].max(), at_least(DAMAGED), source)
+    # The whole specimen reaches its strength at once, so a band must stand out from that.
+    trace = damage[clear_of_winner & (slope * x * y < 0)].max() - np.median(damage)
+    yield Check(f"{label}: damage left by the conjugate band", trace, at_least(DAMAGED), source)
 
 
 def _artefact_checks(label: str, fields: Fields) -> Findings:

@@ -31,7 +31,8 @@ def force_figure(title: str, curves: Mapping[str, LoadCurve], dimension: int) ->
     for label, curve in curves.items():
         x, y = curve.displacement / length.size, curve.force / force.size
         line, = axes.plot(x, y, marker="o", markersize=4.5, markevery=[curve.peak_row])
-        entries.append((line, f"{label}: peak {force.format(curve.peak)},"
+        start = f"{label}: peak" if len(curves) > 1 else "Peak"
+        entries.append((line, f"{start} {force.format(curve.peak)},"
                               f" final {force.format(curve.final)}"))
     places = dict.fromkeys(f"{curve.boundary}, along {curve.axis}" for curve in curves.values())
     axes.set(xlabel=length.label("Displacement"), ylabel=force.label("Force"),

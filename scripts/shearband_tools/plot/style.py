@@ -83,4 +83,4 @@ def add_legend(axes: Any, entries: list[tuple[Any, str]], **placement: Any) -> N
     """Labels are set afterwards, as matplotlib drops those that start with an underscore."""
     legend = axes.legend([handle for handle, _ in entries], ["-"] * len(entries), **placement)
     for text, (_, label) in zip(legend.get_texts(), entries):
-        text.set_text(textwrap.fill(label, 44, max_lines=3))
+        text.set_text(textwrap.fill(label, 60, max_lines=3))
