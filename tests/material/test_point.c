@@ -170,8 +170,7 @@ Test(point, tension_and_zero_shear_stay_finite) {
                 at.constants.peak.cohesion = at.constants.residual.cohesion = 0;
             }
             const tensor stress = strain_to(&at, strains[s / 4], damages[s % 4]);
-            double sum = at.degraded.drive + at.degraded.stiffness + at.dissipated +
-                         at.distance;
+            double sum = at.degraded.drive + at.degraded.stiffness + at.dissipated + at.distance;
             for (int i = 0; i < SB_TENSOR_SIZE; i++)
                 sum += stress.at[i];
             assert_that(isfinite(sum));

@@ -1,0 +1,147 @@
+/* A strip in simple shear, one cell wide and 24 mm tall, slightly weaker in its middle. */
+#include "support/model.h"
+
+static const double PEAK = 4e4, RESIDUAL = 2e4, FRACTURE_ENERGY = 30, LENGTH = 0.002;
+static const double HEIGHT = 0.024, SHEAR_MODULUS = 1e7;
+
+typedef struct {
+    double length_over_size;
+    const char *law;     /* more keys of the clay */
+    const char *top;     /* how the top moves */
+    const char *others;  /* more materials, each after a comma */
+    const char *initial; /* keys of `initial` */
+} strip;
+
+static const char *or_nothing(const char *text) {
+    return text ? text : "";
+}
+
+static double width_of(strip is) {
+    return LENGTH / is.length_over_size;
+}
+
+static model *start_strip(strip is) {
+    const double h = width_of(is);
+    return start_model(new_model(
+        "mesh = { box = ([0, -0.012], [%g, 0.012]); size = %g; };"
+        "regions = { middle = { box = ([0, 0], [1, %g]); }; below = { box = ([0, -1], [1, 0]); }; "
+        "};"
+        "materials = ({ name = 'clay'; " MODULI " friction_angle = 0; residual_cohesion = %g;"
+        "  cohesion = { formula = '%g * (1 + 0.5 * abs(y - %g))'; }; fracture_energy = %g;"
+        "  length_scale = %g; %s } %s); initial = { %s };"
+        "boundary = ({ on = 'all'; uy = 0; }, { on = 'ymin'; ux = 0; });"
+        "stages = ({ type = 'quasi-static'; boundary = ({ on = 'ymax'; %s }); });",
+        h, h, h, RESIDUAL, PEAK, h / 2, FRACTURE_ENERGY, LENGTH, or_nothing(is.law),
+        or_nothing(is.others), or_nothing(is.initial), is.top));
+}
+
+static double traction_on(const model *run, strip is) {
+    return boundary_named(run, "ymax")->force[0] / width_of(is);
+}
+
+static double slip_across(const model *run, strip is) {
+    return boundary_named(run, "ymax")->displacement[0] -
+           traction_on(run, is) * HEIGHT / SHEAR_MODULUS;
+}
+
+/* Per area of band. It must account for the area between the traction and the residual strength,
+ * together with what stays locked in the band's flanks when their friction sticks. */
+static double fracture_energy_of(strip is) {
+    model *run = start_strip(is);
+    double work = 0, traction = 0, slip = 0;
+    while (advance_model(run)) {
+        if (!run->now->on_path)
+            continue;
+        work += ((traction + traction_on(run, is)) / 2 - RESIDUAL) * (slip_across(run, is) - slip);
+        traction = traction_on(run, is);
+        slip = slip_across(run, is);
+    }
+    const sb_energies *energy = &run->now->energy;
+    const double h = width_of(is), fracture = energy->fracture / h;
+    const double locked = energy->strain / h - traction * traction * HEIGHT / (2 * SHEAR_MODULUS);
+    assert_relative(traction, RESIDUAL, 0.005);
+    assert_relative(fracture + locked, work, 0.02);
+    assert_relative(energy->friction_work / h, RESIDUAL * slip, 0.02);
+    assert_that(run->now->energy_error < 0.01 && run->now->kinetic_ratio < 0.01);
+    assert_that(run->warnings.count == 0);
+    free_model(run);
+    return fracture;
+}
+
+/* A whole cell breaks on top of the exact profile, so the error is of first order in h. */
+static void assert_converges(const char *law) {
+    const double coarse = fracture_energy_of((strip){2, law, .top = "ux = 0.012;"});
+    const double fine = fracture_energy_of((strip){4, law, .top = "ux = 0.012;"});
+    assert_that(FRACTURE_ENERGY < fine && fine < coarse);
+    assert_relative(2 * fine - coarse, FRACTURE_ENERGY, 0.02);
+}
+
+Test(strip, the_fracture_energy_converges_with_lorentz_softening) {
+    assert_converges("softening = 'lorentz';");
+}
+
+Test(strip, the_fracture_energy_converges_with_linear_softening) {
+    assert_converges("softening = 'linear';");
+}
+
+Test(strip, linear_softening_weakens_in_proportion_to_slip) {
+    const strip is = {8, "softening = 'linear'; split = 'contact'; plane_normal = [0, 1];",
+                      .top = "ux = 0.0015;"};
+    const double distance = 2 * FRACTURE_ENERGY / (PEAK - RESIDUAL);
+    model *run = finish_model(start_strip(is));
+    assert_within(traction_on(run, is), PEAK - (PEAK - RESIDUAL) * slip_across(run, is) / distance,
+                  0.03 * (PEAK - RESIDUAL));
+    free_model(run);
+}
+
+Test(strip, damage_never_heals) {
+    model *run = start_strip(
+        (strip){2, .top = "ux = 0.001; curve = ([0, 0], [0.3, 1], [0.6, -0.5], [1, 0]);"});
+    const double *before = node_values(run, SB_DAMAGE, 0);
+    while (advance_model(run)) {
+        const double *damage = node_values(run, SB_DAMAGE, 0);
+        for (sb_index node = 0; node < run->mesh.node_count; node++)
+            assert_that(before[node] <= damage[node] && damage[node] <= 1);
+        before = damage;
+    }
+    assert_that(run->now->max_damage > 0.1);
+    free_model(run);
+}
+
+Test(strip, a_crack_starts_with_the_exact_profile_and_slides_at_the_residual_strength) {
+    const strip is = {8, .top = "ux = 5e-4;", .initial = "cracks = ['middle'];"};
+    model *run = start_strip(is);
+    const double *damage = node_values(run, SB_DAMAGE, 0), h = width_of(is);
+    for (sb_index node = 0; node < run->mesh.node_count; node++) {
+        const double distance = fabs(node_coordinate(run, node, 1) - h / 2) - h / 2;
+        assert_within(damage[node], pow(fmax(0, 1 - distance / (2 * LENGTH)), 2), 0.01);
+    }
+    assert_relative(traction_on(finish_model(run), is), RESIDUAL, 0.005);
+    free_model(run);
+}
+
+Test(strip, a_crack_sticks_on_reversal_and_then_slides_back) {
+    const strip is = {2, .top = "ux = 2e-4; curve = ([0, 0], [0.5, 1], [1, 0]);",
+                      .initial = "cracks = ['middle'];"};
+    const double stiffness = SHEAR_MODULUS / HEIGHT;
+    model *run = start_strip(is);
+    while (advance_model(run)) {
+        const double back = 2e-4 - boundary_named(run, "ymax")->displacement[0];
+        if (run->now->on_path && run->now->progress > 0.5)
+            assert_within(traction_on(run, is), fmax(RESIDUAL - stiffness * back, -RESIDUAL),
+                          0.01 * RESIDUAL);
+    }
+    assert_relative(run->now->energy.friction_work / width_of(is),
+                    RESIDUAL * (2 * 2e-4 - 3 * RESIDUAL / stiffness), 0.01);
+    free_model(run);
+}
+
+Test(strip, damage_stays_zero_beside_elastic_material) {
+    model *run = finish_model(start_strip((strip){
+        2, .top = "ux = 0.003;", .others = ", { region = 'below'; elastic = true; " MODULI " }"}));
+    const double *damage = node_values(run, SB_DAMAGE, 0);
+    for (sb_index node = 0; node < run->mesh.node_count; node++)
+        assert_that(node_coordinate(run, node, 1) > 1e-9 || damage[node] == 0);
+    assert_that(run->now->max_damage > 0.5);
+    free_model(run);
+}
