@@ -68,6 +68,8 @@ SB_INLINE point_state state_of(cells these, const sb_law *law) {
     point_state state = {.loss = state_row(these, SB_ROW_LOSS),
                          .history = state_row(these, SB_ROW_HISTORY),
                          .threshold = state_row(these, SB_ROW_THRESHOLD)};
+    if (law->convention == SB_PUBLISHED)
+        state.friction_strength = state_row(these, SB_ROW_FRICTION_STRENGTH);
     EACH (k, sb_stress_rows(these.shape))
         state.slip.at[k] = state_row(these, SB_ROW_SLIP + k);
     EACH (i, these.shape->dim)
@@ -80,6 +82,8 @@ SB_INLINE void keep_state(cells these, const sb_law *law, const point_state *sta
     set_state_row(these, SB_ROW_LOSS, state->loss);
     set_state_row(these, SB_ROW_HISTORY, state->history);
     set_state_row(these, SB_ROW_THRESHOLD, state->threshold);
+    if (law->convention == SB_PUBLISHED)
+        set_state_row(these, SB_ROW_FRICTION_STRENGTH, state->friction_strength);
     EACH (k, sb_stress_rows(these.shape))
         set_state_row(these, SB_ROW_SLIP + k, state->slip.at[k]);
     if (law->finds_plane)

@@ -15,7 +15,8 @@ typedef struct {
 } cell_stress;
 
 typedef struct {
-    real friction_work, strain_energy, loading_energy, fracture_energy, threshold_ratio, damage;
+    real friction_work, strain_energy, loading_energy, fracture_energy, threshold_ratio, damage,
+        weakened;
     bool would_yield;
 } lane_tally;
 
@@ -77,12 +78,13 @@ SB_INLINE void slip_modes(cells these, const sb_law *law, const cell_stress *tri
         }
 }
 
-SB_INLINE void evolve(cells these, sb_patch *patch, int first, bool weakens,
+SB_INLINE void evolve(cells these, sb_patch *patch, int first, sb_pass pass,
                       const corner_values *damage, const cell_stress *trial, point_state *state,
                       lane_tally *tally) {
     const int dim = these.shape->dim;
     const sb_law *law = patch->law;
     const point_constants constants = constants_of(these);
+    const bool weakens = pass.response == SB_EVOLVE && law->softens;
     const tensor initial = initial_stress_of(these);
     const split_stress load = loading_of(dim, law, &constants, initial, trial->stress, state);
     if (SB_LANES > 1 && !weakens && !any(may_slide(dim, law, &constants, load, state)))
@@ -90,7 +92,7 @@ SB_INLINE void evolve(cells these, sb_patch *patch, int first, bool weakens,
     const point_state before = *state;
     degradation at = {0};
     if (weakens)
-        at = weaken(dim, law, &constants, load, mean_of(these, damage), state);
+        at = weaken(dim, law, &constants, load, mean_of(these, damage), pass.catch_up, state);
     const friction slid = slide(dim, law, &constants, load, initial, trial->stress, state);
     if (!any((state->threshold > 0) | (state->loss > 0)))
         return;
@@ -110,6 +112,7 @@ SB_INLINE void measure_band(cells these, const sb_law *law, const corner_values 
     const point_constants constants = constants_of(these);
     tally->strain_energy +=
         geometry_row(these, SB_ROW_MEASURE) * cohesive_energy(these.shape->dim, &constants, state);
+    tally->weakened += pick(state->threshold > 0, geometry_row(these, SB_ROW_MEASURE), splat(0));
     tally->fracture_energy += fracture_energy_of(these, law->softening, damage);
     const real ratio =
         state->threshold / (constants.resistance * sb_band_width_factor(law->softening));
@@ -136,27 +139,26 @@ SB_INLINE void measure_stress(cells these, const cell_stress *now, lane_tally *t
 }
 
 /* Turns the trial stress into the true one. */
-SB_INLINE void respond(cells these, sb_patch *patch, int first, sb_response response, bool measure,
-                       cell_stress *now, lane_tally *tally) {
+SB_INLINE void respond(cells these, sb_patch *patch, int first, sb_pass pass, cell_stress *now,
+                       lane_tally *tally) {
     const int dim = these.shape->dim;
     const sb_law *law = patch->law;
-    const bool weakens = response == SB_EVOLVE && law->softens;
     corner_values damage;
     EACH (a, these.shape->corners)
         damage.at[a][0] = splat(0);
-    if ((weakens || measure) && patch->damaged)
+    if ((pass.response == SB_EVOLVE || pass.measure) && patch->damaged)
         gather_corners(these, 1, patch->damage, &damage);
     point_state state = state_of(these, law);
 
-    if (response == SB_EVOLVE || response == SB_SLIDE) {
-        evolve(these, patch, first, weakens, &damage, now, &state, tally);
-    } else if (response == SB_FROZEN_TESTED) {
+    if (pass.response == SB_EVOLVE || pass.response == SB_SLIDE) {
+        evolve(these, patch, first, pass, &damage, now, &state, tally);
+    } else if (pass.response == SB_FROZEN_TESTED) {
         const point_constants constants = constants_of(these);
         tally->would_yield |=
             any(distance_to_failure(dim, law, &constants, initial_stress_of(these), now->stress,
                                     state) < 0);
     }
-    if (measure && patch->damaged)
+    if (pass.measure && patch->damaged)
         measure_band(these, law, &damage, &state, tally);
 
     now->stress = point_stress(dim, now->stress, &state);
@@ -200,8 +202,7 @@ SB_INLINE void add_forces(cells these, const cell_stress *now, double *force) {
     scatter_corners(these, shape->dim, force, &values);
 }
 
-SB_INLINE void force_loop(sb_cell_type type, sb_patch *patch, sb_response response, bool measure,
-                          sb_cell_tally *tally) {
+SB_INLINE void force_loop(sb_cell_type type, sb_patch *patch, sb_pass pass, sb_cell_tally *tally) {
     const size_t nodes = (size_t)patch->node_count;
     memset(patch->force, 0, nodes * (size_t)SB_SHAPES[type].dim * sizeof(double));
     const bool elastic = patch->law->elastic;
@@ -209,9 +210,9 @@ SB_INLINE void force_loop(sb_cell_type type, sb_patch *patch, sb_response respon
     for (int first = 0; first < patch->padded_cell_count; first += SB_LANES) {
         const cells these = cells_at(type, patch, first);
         cell_stress now = trial_of(these, patch);
-        if (!elastic && !stays_intact(these, patch, first, response, now.stress))
-            respond(these, patch, first, response, measure, &now, &sums);
-        if (measure)
+        if (!elastic && !stays_intact(these, patch, first, pass.response, now.stress))
+            respond(these, patch, first, pass, &now, &sums);
+        if (pass.measure)
             measure_stress(these, &now, &sums);
         add_forces(these, &now, patch->force);
     }
@@ -221,6 +222,7 @@ SB_INLINE void force_loop(sb_cell_type type, sb_patch *patch, sb_response respon
         .loading_energy = sum_lanes(sums.loading_energy),
         .fracture_energy = sum_lanes(sums.fracture_energy),
         .threshold_ratio = largest_lane(sums.threshold_ratio),
+        .weakened_volume = sum_lanes(sums.weakened),
         .max_damage = largest_lane(sums.damage),
         .would_yield = sums.would_yield,
     };

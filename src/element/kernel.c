@@ -25,12 +25,12 @@ static void dilatation(const sb_patch *patch) {
         dilatation_loop(SB_TET, patch);
 }
 
-static void forces(sb_patch *patch, sb_response response, bool measure, sb_cell_tally *tally) {
+static void forces(sb_patch *patch, sb_pass pass, sb_cell_tally *tally) {
     /* Most passes are of this kind, so it has a lean copy of its own. */
-    if (response == SB_SLIDE && !measure) {
-        BY_CELL_TYPE(force_loop, patch, patch, SB_SLIDE, false, tally)
+    if (pass.response == SB_SLIDE && !pass.measure) {
+        BY_CELL_TYPE(force_loop, patch, patch, (sb_pass){.response = SB_SLIDE}, tally)
     } else {
-        BY_CELL_TYPE(force_loop, patch, patch, response, measure, tally)
+        BY_CELL_TYPE(force_loop, patch, patch, pass, tally)
     }
 }
 

@@ -15,12 +15,18 @@ typedef enum {
 } sb_response;
 
 typedef struct {
+    sb_response response;
+    bool measure;
+    double catch_up; /* see weaken() */
+} sb_pass;
+
+typedef struct {
     double friction_work; /* added to by every pass; the rest is set by a measuring one */
     double strain_energy;
     double loading_energy; /* that of the change from the initial stress */
     double fracture_energy;
     double threshold_ratio; /* the largest H_t l / Gc inside a band */
-    double max_damage;
+    double max_damage, weakened_volume;
     bool would_yield;
 } sb_cell_tally;
 
@@ -66,7 +72,7 @@ typedef struct {
     /* The nodes' sums of dilatation times volume. */
     void (*dilatation)(const sb_patch *patch);
     /* The internal forces, and the damage equation's terms where the patch is driving. */
-    void (*forces)(sb_patch *patch, sb_response response, bool measure, sb_cell_tally *tally);
+    void (*forces)(sb_patch *patch, sb_pass pass, sb_cell_tally *tally);
     /* The damage equation's terms alone, at fixed history. */
     void (*damage_terms)(const sb_patch *patch);
     double (*update_damage)(sb_patch *patch);

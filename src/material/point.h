@@ -22,8 +22,9 @@ typedef struct {
 typedef struct {
     tensor slip;
     real loss;
-    real history;   /* H_slip */
-    real threshold; /* H_t */
+    real history;           /* H_slip */
+    real threshold;         /* H_t */
+    real friction_strength; /* kept by the published convention alone */
     real normal[3];
 } point_state;
 
@@ -96,18 +97,23 @@ SB_INLINE slip_energy slip_energy_of(int dim, const sb_law *law, const point_con
 }
 
 /* Brings the history, the threshold and the loss up to date. The drive and its stiffness are 0 in
- * an intact point. */
+ * an intact point. What depends on the pressure makes up the share `catch_up` of its gap to the
+ * true value. */
 SB_INLINE degradation weaken(int dim, const sb_law *law, const point_constants *of,
-                             split_stress load, real damage, point_state *state) {
+                             split_stress load, real damage, double catch_up, point_state *state) {
     const double least_published_g = 0.001;
     const slip_energy energy = slip_energy_of(dim, law, of, load);
     state->history = larger(state->history, energy.excess);
     const mask begun = (damage > 0) | (state->history > 0);
-    degradation at =
-        degrade(law->softening, damage, of->resistance, energy.threshold, state->history);
-    if (law->convention == SB_PUBLISHED)
+    const real behind = pick(state->threshold > 0, splat(1 - catch_up), splat(0));
+    const real threshold = energy.threshold + behind * (state->threshold - energy.threshold);
+    degradation at = degrade(law->softening, damage, of->resistance, threshold, state->history);
+    if (law->convention == SB_PUBLISHED) {
+        const real limit = residual_strength_at(of, load.pressure);
+        state->friction_strength = limit + behind * (state->friction_strength - limit);
         at.g = larger(at.g, splat(least_published_g));
-    state->threshold = pick(begun, energy.threshold, splat(0));
+    }
+    state->threshold = pick(begun, threshold, splat(0));
     state->loss = pick(damage > 0, 1 - at.g, splat(0));
     at.drive = pick(begun, at.drive, splat(0));
     at.stiffness = pick(begun, at.stiffness, splat(0));
@@ -143,8 +149,11 @@ typedef struct {
 SB_INLINE friction slide(int dim, const sb_law *law, const point_constants *of, split_stress load,
                          tensor initial, tensor trial, point_state *state) {
     const tensor attempt = trial_friction(dim, law, load, state);
-    const real ratio = residual_strength_at(of, load.pressure) /
-                       residual_shear(law, of, load, invariants_of(dim, attempt));
+    /* Friction that never sticks dissipates nothing, and flutters if it follows the pressure at
+     * once. */
+    const real limit = law->convention == SB_PUBLISHED ? state->friction_strength
+                                                       : residual_strength_at(of, load.pressure);
+    const real ratio = limit / residual_shear(law, of, load, invariants_of(dim, attempt));
     const real kept = pick(has_friction(law, state), smaller(ratio, splat(1)), splat(1));
     if (!law->softens)
         state->loss = pick(kept < 1, splat(1), state->loss);
@@ -173,8 +182,11 @@ SB_INLINE real distance_to_failure(int dim, const sb_law *law, const point_const
         pick(broken, residual_shear(law, of, load, s), shear_of(load.criterion, s, of->peak));
     const real limit =
         pick(broken, residual_strength_at(of, load.pressure), strength_at(of->peak, load.pressure));
-    /* With no strength at all, a point is far past failure unless it has no shear either. */
-    return larger(1 - shear / (limit + 1e-20), splat(-1));
+    /* With no strength at all, an intact point is far past failure unless it has no shear either,
+     * and a broken one is at failure whatever the rounding. */
+    const real least = 1e-6 * of->shear_modulus;
+    return larger(pick(broken, (limit - shear) / larger(limit, least), 1 - shear / (limit + 1e-20)),
+                  splat(-1));
 }
 
 /* The energy that an elastic body stores under this stress. */

@@ -273,6 +273,13 @@ sb_status sb_make_body(const sb_case *spec, const sb_mesh *mesh, const sb_kernel
 #pragma omp parallel for schedule(static) num_threads(threads)
     for (int p = 0; p < body->layout.patch_count; p++)
         store_geometry(body, p);
+    for (int p = 0; p < body->layout.patch_count; p++)
+        for (int k = 0; k < body->patches[p].cell_count; k++)
+            body->volume +=
+                body->patches[p]
+                    .geometry[sb_cell_offset(k,
+                                             sb_geometry_rows(&SB_SHAPES[body->patches[p].type])) +
+                              SB_ROW_MEASURE * SB_BATCH];
     if (body->averages_dilatation && !find_nodal_volumes(body))
         return sb_out_of_memory(error);
     return SB_OK;

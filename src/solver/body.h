@@ -26,6 +26,7 @@ typedef struct {
     sb_law *laws;
     sb_patch *patches;
     bool averages_dilatation, softens;
+    double volume;
     int state_rows;
     /* The node slots' degrees of freedom come first, then those of the rigid boundaries. */
     size_t nodal_dofs, dof_count;

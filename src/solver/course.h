@@ -59,7 +59,7 @@ typedef struct {
     sb_relaxation relaxation;
     sb_bracket bracket;
     int damage_interval;
-    double damage_residual, max_damage;
+    double damage_residual, max_damage, weakened_volume;
     sb_energies energy;
     double initial_energy;
     double kinetic_ratio, largest_energy_gap, largest_energy;

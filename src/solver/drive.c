@@ -29,6 +29,8 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
     } else {
         block.motion = (sb_motion){.time_step = 1, .damping = course->relaxation.damping};
         block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
+        /* A lag at the very onset would show in the peak. */
+        block.damage_tolerance *= fmin(1, 0.25 + 100 * course->max_damage);
     }
     return block;
 }
@@ -69,6 +71,7 @@ sb_block_result sb_drive(sb_simulation *simulation, const sb_block *block) {
     course->stage_step += block->steps;
     course->damage_residual = result.damage_residual;
     course->damage_interval = next_damage_interval(block, result.damage_residual);
+    course->weakened_volume = result.cells.weakened_volume;
     course->max_damage = result.cells.max_damage;
     /* A probe is undone, so its work is not booked. It must still show a NaN. */
     if (course->phase != SB_PROBING || !isfinite(result.nodes.kinetic))

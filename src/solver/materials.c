@@ -2,6 +2,7 @@
 
 #include "material/criterion.h"
 #include "material/split.h"
+#include "mesh/region.h"
 #include "solver/water.h"
 
 static float *initial_stress_at(const sb_body *body, sb_index slot) {
@@ -170,6 +171,21 @@ static void sum_damage_factors(const sb_body *body, int p, double *sums) {
     }
 }
 
+/* A rigid boundary stands for a body that takes no damage, bonded on. */
+static sb_status hold_at_rigid(sb_body *body, int count, const sb_boundary *entries, double *sums,
+                               sb_error *error) {
+    for (int e = 0; e < count; e++) {
+        if (!entries[e].rigid)
+            continue;
+        sb_index_list nodes;
+        SB_TRY(sb_select_nodes(body->spec, body->mesh, entries[e].on, &body->pool, &nodes, error));
+        for (sb_index k = 0; k < nodes.count; k++)
+            sums[(size_t)body->layout.home[nodes.at[k]] * DAMAGE_SUMS + RESISTANCE] = INFINITY;
+        sb_pool_release(&body->pool, nodes.at);
+    }
+    return SB_OK;
+}
+
 sb_status sb_prepare_damage(sb_body *body, sb_error *error) {
     if (!body->softens)
         return SB_OK;
@@ -180,6 +196,11 @@ sb_status sb_prepare_damage(sb_body *body, sb_error *error) {
 #pragma omp parallel for schedule(static) num_threads(body->threads)
     for (int p = 0; p < layout->patch_count; p++)
         sum_damage_factors(body, p, sums);
+    const sb_case *spec = body->spec;
+    SB_TRY(hold_at_rigid(body, spec->boundary_count, spec->boundaries, sums, error));
+    for (int s = 0; s < spec->stage_count; s++)
+        SB_TRY(hold_at_rigid(body, spec->stages[s].boundary_count, spec->stages[s].boundaries, sums,
+                             error));
     if (!sb_total_shared(layout, DAMAGE_SUMS, false, sums))
         return sb_out_of_memory(error);
 #pragma omp parallel for schedule(static) num_threads(body->threads)

@@ -23,10 +23,14 @@ static const double LEARNING_RATE = 0.25, PACE_RATE = 0.3;
 /* Over the least pace: the first one, and the one below which learning fades. */
 static const double FIRST_PACE = 3, LEARNING_PACE = 7;
 /* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
-static const double SHARE_OF_FALL = 0.2, LOOSEST = 4;
+static const double SHARE_OF_FALL = 0.5, LOOSEST = 10;
+/* Of the body, starting to weaken within one block: enough to halve the pace. */
+static const double SUDDEN_SHARE = 0.02;
 /* Over the tolerance: the error that the pace aims for, and that at which the load stands still. */
 static const double AIMED_ERROR = 0.7, HALTING_ERROR = 2;
-/* The most kinetic energy that the pace may carry, over the stored energy. */
+/* Likewise, for a probe: the whole elastic line rests on it, and a digit costs little there. */
+static const double PROBE_ERROR = 0.3;
+/* The most kinetic energy that the pace may carry, over the most that the body has stored. */
 static const double CARRIED_ENERGY = 0.004;
 
 /* The most progress between two readings. It follows the history only where that asks for more than
@@ -180,15 +184,27 @@ static void adapt_pace(sb_simulation *simulation, const sb_block *block,
     sb_course *course = &simulation->course;
     sb_stretch *stretch = &course->stretch;
     const double push = fmax(-1, fmin(log(AIMED_ERROR / error), 1));
+    const double slowest = fmin(stretch->pace, least_pace(simulation));
     stretch->pace *= exp(push * PACE_RATE * block->motion.damping * block->steps);
-    const double carried = result->nodes.carried_kinetic / result->cells.strain_energy;
+    const double carried = result->nodes.carried_kinetic /
+                           fmax(result->cells.strain_energy, course->relaxation.energy_scale);
     if (carried > 0)
         course->kinetic_ratio = fmax(course->kinetic_ratio, carried);
     if (carried > CARRIED_ENERGY)
         stretch->pace =
             fmin(stretch->pace, block->motion.load_step * sqrt(CARRIED_ENERGY / carried));
-    stretch->pace = fmin(fmax(stretch->pace, least_pace(simulation)), row_spacing(simulation));
+    stretch->pace = fmin(fmax(stretch->pace, slowest), row_spacing(simulation));
     stretch->throttle = fmax(0, fmin(HALTING_ERROR - error, 1));
+}
+
+/* Where much of the body starts to weaken at once, it is about to choose a band. That begins too
+ * quietly to show as an error, and needs time, or the whole body takes damage meanwhile. */
+static void wait_for_localisation(sb_simulation *simulation, double weakened_before) {
+    sb_stretch *stretch = &simulation->course.stretch;
+    const double share =
+        (simulation->course.weakened_volume - weakened_before) / simulation->body.volume;
+    const double slowest = fmin(stretch->pace, least_pace(simulation) / 4);
+    stretch->pace = fmax(stretch->pace / (1 + pow(share / SUDDEN_SHARE, 2)), slowest);
 }
 
 /* A trend that learned at a crawl would keep a soft mode swinging like a flywheel. */
@@ -216,10 +232,12 @@ static sb_rest follow(sb_simulation *simulation) {
     sb_block block =
         loading_block(simulation, SB_EVOLVE, steps, position_after(stretch, rate * steps));
     block.motion.learning = learning_rate(simulation) * steps;
+    const double weakened_before = course->weakened_volume;
     const sb_block_result result = sb_drive(simulation, &block);
     stretch->position = block.to.ramp;
     adapt_pace(simulation, &block, &result,
                sb_gauge_unrest(simulation, &block, &result) / allowance(simulation));
+    wait_for_localisation(simulation, weakened_before);
     if (stretch->throttle > 0)
         mark_on_path(course);
     else
@@ -306,7 +324,7 @@ sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error) {
         begin_probe(simulation);
         break;
     case SB_PROBING:
-        if (sb_hold(simulation, SB_FROZEN, 1) == SB_AT_REST)
+        if (sb_hold(simulation, SB_FROZEN, PROBE_ERROR) == SB_AT_REST)
             end_probe(simulation);
         break;
     case SB_GLIDING:

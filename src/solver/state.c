@@ -73,6 +73,7 @@ static const struct {
     SCALAR("damage_interval", course.damage_interval),
     SCALAR("damage_residual", course.damage_residual),
     SCALAR("max_damage", course.max_damage),
+    SCALAR("weakened_volume", course.weakened_volume),
     ENERGIES("", course.energy),
     SCALAR("initial_energy", course.initial_energy),
     SCALAR("kinetic_ratio", course.kinetic_ratio),
@@ -137,6 +138,7 @@ static void add_deformation(sb_simulation *simulation, const char *prefix,
     add_cell_row(simulation, prefix, of->cells, SB_ROW_LOSS, "loss", "");
     add_cell_row(simulation, prefix, of->cells, SB_ROW_HISTORY, "history", "");
     add_cell_row(simulation, prefix, of->cells, SB_ROW_THRESHOLD, "threshold", "");
+    add_cell_row(simulation, prefix, of->cells, SB_ROW_FRICTION_STRENGTH, "friction_strength", "");
     for (int k = 0; k < sb_stress_rows(shape); k++)
         add_cell_row(simulation, prefix, of->cells, SB_ROW_SLIP + k, "slip_", COMPONENTS[k]);
     for (int i = 0; i < shape->dim; i++) {

@@ -128,15 +128,25 @@ static void average_dilatation(const sb_worker *worker, int p) {
         dilatation[node] *= inverse_volume[node];
 }
 
+/* The degradation depends on the pressure through H_t. Sampled every few steps, that feedback comes
+ * late and pumps short waves. So under damping H_t follows smoothly, within half the damping time:
+ * too slowly to pump anything, and with no error at rest. */
+static double catch_up(const sb_block *block) {
+    if (block->motion.dynamic || block->steps == 0)
+        return 1;
+    return fmin(1, 2 * block->motion.damping * fmin(block->damage_interval, block->steps));
+}
+
 static void post_forces(sb_worker *worker, int p, int step) {
     const sb_stepper *shared = worker->shared;
     const sb_body *body = shared->body;
     sb_patch *patch = &body->patches[p];
     const int box = !worker->force_box;
     const bool drives = drives_damage(worker, step);
-    const sb_response response = worker->block->response;
-    body->kernel->forces(patch, response == SB_EVOLVE && !drives ? SB_SLIDE : response,
-                         step == worker->block->steps, &shared->tallies[p].cells);
+    const sb_block *block = worker->block;
+    const sb_pass pass = {block->response == SB_EVOLVE && !drives ? SB_SLIDE : block->response,
+                          step == block->steps, catch_up(block)};
+    body->kernel->forces(patch, pass, &shared->tallies[p].cells);
     charge(worker, &worker->profile.cells);
     if (body->dim == 2)
         sb_post(&body->layout, &body->layout.patches[p], 2, patch->force, shared->boxes[box].force);

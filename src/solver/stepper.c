@@ -79,6 +79,7 @@ sb_block_result sb_add_tallies(const sb_stepper *stepper) {
         sum.cells.fracture_energy += cells->fracture_energy;
         sum.cells.threshold_ratio = fmax(sum.cells.threshold_ratio, cells->threshold_ratio);
         sum.cells.max_damage = fmax(sum.cells.max_damage, cells->max_damage);
+        sum.cells.weakened_volume += cells->weakened_volume;
         sum.cells.would_yield |= cells->would_yield;
         sum.absorbed += stepper->tallies[p].absorbed;
     }
