@@ -189,9 +189,11 @@ static sb_status summarise(sitting *run, sb_status status, sb_error *error) {
     run->job->summary = sb_summary_create(&run->model, &run->recorder.peaks, run->recorder.seconds,
                                           status, error->message);
     sb_error lesser;
-    const sb_status written =
-        sb_summary_write(run->job->summary, sb_folder_path(&run->folder, SB_SUMMARY_FILE),
-                         status == SB_FAILED ? &lesser : error);
+    sb_error *report = status == SB_FAILED ? &lesser : error;
+    sb_status written = sb_recorder_report_rupture(&run->recorder, run->job->summary, report);
+    if (written == SB_OK)
+        written = sb_summary_write(run->job->summary, sb_folder_path(&run->folder, SB_SUMMARY_FILE),
+                                   report);
     return written == SB_OK ? status : written;
 }
 

@@ -63,6 +63,7 @@ double sb_curve_at(const sb_curve *curve, double time);
 typedef struct {
     sb_region_name region;
     double size;
+    double axis_size[3]; /* where above 0, what a box mesh takes instead along that axis */
 } sb_refinement;
 
 typedef struct {
@@ -81,16 +82,53 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    enum { SB_BOX, SB_BALL, SB_POLYGON, SB_LINE, SB_POINT } shape;
-    sb_points points; /* lower and upper corner; centre; vertices; two or more points; the point */
-    double radius;    /* of a ball; for a line, the reach on either side (0: the line itself) */
+    enum { SB_BOX, SB_BALL, SB_POLYGON, SB_LINE, SB_POINT, SB_SLAB } shape;
+    /* lower and upper corner; centre; vertices; two or more points; the point; the four corners of
+     * the slab's middle plane */
+    sb_points points;
+    double radius; /* of a ball; for a line or a slab, the reach on either side (0: none) */
     bool outside;
     sb_place place;
 } sb_region;
 
+/* A patch of a fault whose shear traction is raised as the first dynamic stage begins. */
+typedef struct {
+    sb_vector at;
+    double radius;       /* 0 where there is no patch */
+    double shear_stress; /* 0: just above the static strength */
+    sb_place place;
+} sb_nucleation;
+
+/* Its band is among the case's regions, materials and refinements, under the fault's name. */
+typedef struct {
+    const char *name;
+    bool is_rectangle;
+    sb_points points; /* of the line, or the rectangle's four corners */
+    const char *material;
+    sb_field static_friction, dynamic_friction; /* as angles */
+    sb_field cohesion, slip_weakening_distance;
+    enum { SB_INITIAL_NORMAL_STRESS, SB_CURRENT_NORMAL_STRESS } normal_stress;
+    double length_scale, cell_size, cell_length, station_spacing;
+    sb_nucleation nucleation;
+    double half_width;     /* of the band */
+    double cell_thickness; /* across the band, in the mesh as it is finally made */
+    sb_place place;
+} sb_fault;
+
+/* A flat piece of a fault. `along`, `down` and `normal` are unit vectors; under a line, `down` is z
+ * and the width is 0. */
+typedef struct {
+    double origin[3], along[3], down[3], normal[3];
+    double length, width;
+} sb_panel;
+
+int sb_panel_count(const sb_fault *fault);
+sb_panel sb_panel_of(const sb_fault *fault, int index);
+
 typedef struct {
     const char *name;
     sb_region_name region;
+    const sb_fault *fault; /* whose band this is, or NULL */
     bool elastic;
     sb_field young_modulus, shear_modulus; /* exactly one is given */
     sb_field poisson_ratio;
@@ -171,6 +209,8 @@ typedef struct sb_case {
         sb_region_name *cracks;
         bool balanced;
     } initial;
+    int fault_count;
+    sb_fault *faults;
     int boundary_count;
     sb_boundary *boundaries;
     int stage_count;

@@ -118,11 +118,35 @@ static sb_status check_materials(survey *s) {
     for (int i = 0; i < s->spec->material_count; i++) {
         const sb_material *material = &s->spec->materials[i];
         SB_TRY(check_region_name(s, material->region));
-        SB_TRY(check_vector(s, &material->plane_normal));
+        if (!material->fault)
+            SB_TRY(check_vector(s, &material->plane_normal));
         if (!material->density.given && (heavy || s->dynamic))
             return sb_reject(s->reader->error, material->place,
                              "density is missing, and %s needs it; add it, as in \"2000 kg/m3\"",
                              heavy ? "gravity" : "a dynamic stage");
+    }
+    return SB_OK;
+}
+
+static bool starts_stressed(const sb_case *spec) {
+    for (int i = 0; i < spec->stage_count; i++)
+        if (spec->stages[i].reset_displacement)
+            return true;
+    return spec->initial.stress_count > 0;
+}
+
+static sb_status check_faults(survey *s) {
+    for (int i = 0; i < s->spec->fault_count; i++) {
+        const sb_fault *fault = &s->spec->faults[i];
+        SB_TRY(check_length(s, fault->is_rectangle ? 3 : 0, fault->points.place));
+        SB_TRY(check_vector(s, &fault->nucleation.at));
+        if (fault->nucleation.radius > 0 && !s->dynamic)
+            sb_warn_at(s->reader, fault->nucleation.place,
+                       "no stage is dynamic, so the patch is never loaded");
+        if (!starts_stressed(s->spec) && !fault->cohesion.formula && fault->cohesion.constant == 0)
+            return sb_reject(s->reader->error, fault->place,
+                             "nothing presses the fault shut; add initial.stress, or an "
+                             "equilibrium stage with reset_displacement = true");
     }
     return SB_OK;
 }
@@ -183,6 +207,8 @@ sb_status sb_finish_case(sb_reader *reader, const sb_key_group *group, sb_node *
         s.dimension = sb_cell_dimension(spec->mesh.cell);
     for (int i = 0; i < spec->stage_count; i++)
         s.dynamic = s.dynamic || spec->stages[i].type == SB_DYNAMIC;
+    SB_TRY(check_faults(&s));
+    SB_TRY(sb_add_bands(reader));
     SB_TRY(check_regions(&s));
     SB_TRY(check_materials(&s));
     SB_TRY(check_initial(&s));

@@ -22,7 +22,7 @@ static sb_status order_corners(sb_reader *reader, const sb_points *box) {
 }
 
 /* Drawing programs repeat points, and often close an outline with its first. */
-static void drop_repeats(sb_points *points, bool closed) {
+void sb_drop_repeats(sb_points *points, bool closed) {
     int kept = 0;
     for (int i = 0; i < points->count; i++)
         if (kept == 0 || !same_point(&points->at[i], &points->at[kept - 1]))
@@ -47,7 +47,7 @@ static double turn(const sb_vector *a, const sb_vector *b, const sb_vector *c) {
 }
 
 static sb_status check_polygon(sb_reader *reader, sb_points *polygon) {
-    drop_repeats(polygon, true);
+    sb_drop_repeats(polygon, true);
     SB_TRY(check_plane(reader, polygon, 3));
     for (int i = 2; i < polygon->count; i++)
         if (turn(&polygon->at[0], &polygon->at[1], &polygon->at[i]) != 0)
@@ -134,7 +134,7 @@ sb_status sb_finish_region(sb_reader *reader, const sb_key_group *group, sb_node
     }
     if (sb_node_member(node, "line")) {
         region->shape = SB_LINE;
-        drop_repeats(&region->points, false);
+        sb_drop_repeats(&region->points, false);
         if (region->points.count < 2)
             return sb_reject(reader->error, region->points.place,
                              "a line needs at least 2 different points");

@@ -69,6 +69,7 @@ static sb_status name_list(sb_reader *reader, const sb_node *root, const char *k
 
 sb_status sb_name_entries(sb_reader *reader, sb_node *root) {
     SB_TRY(name_list(reader, root, "materials", "material"));
+    SB_TRY(name_list(reader, root, "faults", "fault"));
     return name_list(reader, root, "stages", "stage");
 }
 

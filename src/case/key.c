@@ -48,5 +48,7 @@ void sb_describe_range(sb_range range, char *out, size_t size) {
 }
 
 double sb_stored_value(const sb_key *key, double value) {
+    if (key->tangent)
+        return atan(value);
     return key->unit && strcmp(key->unit, SB_DEGREES) == 0 ? value * (M_PI / 180) : value;
 }

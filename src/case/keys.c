@@ -116,6 +116,54 @@ static const sb_key material_keys[] = {
 static const sb_key_group material = {material_keys, PLACED, .finish = sb_finish_material};
 #undef OWNER
 
+#define OWNER sb_nucleation
+static const sb_key nucleation_keys[] = {
+    {SAME(at, VECTOR), .unit = "m", .required = true, .meaning = "Its centre, on the fault."},
+    {SAME(radius, NUMBER), .unit = "m", POSITIVE, .required = true,
+     .meaning = "How far it reaches along the fault from there."},
+    {SAME(shear_stress, NUMBER), .unit = "Pa", POSITIVE,
+     .fallback_rule = "0.5% above the static strength",
+     .meaning = "The size of the shear traction in the patch."},
+    {0}};
+static const sb_key_group nucleation = {nucleation_keys, PLACED};
+#undef OWNER
+
+#define OWNER sb_fault
+static const sb_key fault_keys[] = {
+    {SAME(name, NAME), .fallback_rule = "fault, fault-2, ...",
+     .meaning = "Names its results, and its band as a region and a material."},
+    {KEY("line", POINTS, points), SHAPED,
+     .meaning = "Its trace in x and y, of two or more points. In 3D it reaches through all z."},
+    {KEY("rectangle", POINTS, points), SHAPED,
+     .meaning = "In 3D, three corners in order: along the strike, then down the dip."},
+    {SAME(material, TEXT), .fallback_rule = "the first",
+     .meaning = "The material whose stiffness and density the band has."},
+    {SAME(static_friction, FIELD), BETWEEN(0, 10), .tangent = true, .required = true,
+     .meaning = "The coefficient of friction before any slip."},
+    {SAME(dynamic_friction, FIELD), BETWEEN(0, 10), .tangent = true, .required = true,
+     .meaning = "The coefficient of friction after the slip-weakening distance."},
+    {SAME(cohesion, FIELD), .unit = "Pa", NOT_NEGATIVE, .fallback = "0",
+     .meaning = "Further strength before any slip, lost over the same distance."},
+    {SAME(slip_weakening_distance, FIELD), .unit = "m", POSITIVE, .required = true,
+     .meaning = "The slip Dc over which the strength falls from static to dynamic."},
+    {SAME(normal_stress, CHOICE), CHOICES("initial", "current"), .fallback = "initial",
+     .meaning = "What friction multiplies. With current, a fast rupture slips too far."},
+    {SAME(length_scale, NUMBER), .unit = "m", POSITIVE,
+     .fallback_rule = "G Dc / (24 strength drop); twice that in 3D",
+     .meaning = "The phase-field length l. The band is about 3.5 l wide."},
+    {SAME(cell_size, NUMBER), .unit = "m", POSITIVE, .fallback_rule = "length_scale / 2",
+     .meaning = "The size of the band's cells. Beside a mesh file, state the size that it has."},
+    {SAME(cell_length, NUMBER), .unit = "m", POSITIVE, .fallback_rule = "2 length_scale",
+     .meaning = "Their size along each axis of a box of quads or hexahedra that lies in the fault."},
+    {SAME(station_spacing, NUMBER), .unit = "m", POSITIVE,
+     .fallback_rule = "for 100 to 300 stations on a line, 400 to 2,500 on a surface",
+     .meaning = "The distance between the points at which slip and traction are recorded."},
+    {SAME(nucleation, GROUP), .group = &nucleation,
+     .meaning = "A patch whose shear traction is raised as the first dynamic stage begins."},
+    {0}};
+static const sb_key_group fault = {fault_keys, PLACED, .finish = sb_finish_fault};
+#undef OWNER
+
 #define OWNER sb_water
 static const sb_key water_keys[] = {
     {SAME(table, POINTS), .unit = "m", .either = PORE_PRESSURE, .required = true,
@@ -236,6 +284,8 @@ static const sb_key case_keys[] = {
     {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the start."},
     {.name = "initial", .kind = SB_KEY_GROUP, .group = &initial, .fallback = "",
      .meaning = "The state before the first stage."},
+    {SAME(faults, LIST), COUNTED(fault_count), .group = &fault,
+     .meaning = "Known surfaces with slip-weakening friction. Each gets a band and a finer mesh."},
     {KEY("boundary", LIST, boundaries), COUNTED(boundary_count), .group = &boundary,
      .meaning = "Conditions that hold in every stage."},
     {SAME(stages, LIST), COUNTED(stage_count), .group = &stage, .required = true,

@@ -56,7 +56,15 @@ sb_status sb_check_name(sb_reader *reader, const char *name, sb_place place);
 
 /* check_*.c: what the table cannot say. Each runs once its group has been read. */
 sb_finish sb_finish_mesh, sb_finish_region, sb_finish_water, sb_finish_material, sb_finish_boundary,
-    sb_finish_case;
+    sb_finish_fault, sb_finish_case;
+/* Drops each point that repeats the one before it, and if `closed` a last that repeats the first.
+ */
+void sb_drop_repeats(sb_points *points, bool closed);
 void sb_warn_at(sb_reader *reader, sb_place place, const char *text);
+
+/* bands.c: adds each fault's regions, materials and refinement to the case, but not to the tree. */
+sb_status sb_add_bands(sb_reader *reader);
+/* NULL where no material has the name that the fault gives. */
+const sb_material *sb_host_of(const sb_case *spec, const sb_fault *fault);
 
 #endif

@@ -1,6 +1,7 @@
 #include "mesh/geometry.h"
 #include "mesh/region.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* How far outside a cell, as a fraction of its width, a position still counts as on its surface. */
@@ -67,22 +68,64 @@ static double overshoot(sb_cell_type type, sb_xyz local) {
     return worst;
 }
 
-bool sb_locate(const sb_mesh *mesh, const double position[3], sb_index *cell,
-               double weights[SB_MAX_CORNERS]) {
-    const sb_xyz point = {{position[0], position[1], mesh->dimension == 3 ? position[2] : 0}};
-    double least = ON_SURFACE;
-    for (sb_index trial = 0; trial < mesh->cell_count && least > 0; trial++) {
-        const sb_cell_type type = sb_block_of(mesh, trial)->type;
-        sb_corners corners;
-        sb_gather_corners(mesh, trial, &corners);
-        const double slack = ON_SURFACE * sb_diagonal(corners.extent);
+typedef struct {
+    double x; /* first, to sort by */
+    double overshoot;
+    sb_site *site;
+} search;
+
+/* Each search takes the cell if it fits better than the last that it took. */
+static void offer_cell(const sb_mesh *mesh, sb_index cell, search *searches, size_t count) {
+    const sb_cell_type type = sb_block_of(mesh, cell)->type;
+    sb_corners corners;
+    sb_gather_corners(mesh, cell, &corners);
+    const double slack = ON_SURFACE * sb_diagonal(corners.extent);
+    size_t first = 0;
+    for (size_t end = count; first < end;) {
+        const size_t middle = first + (end - first) / 2;
+        if (searches[middle].x < corners.extent.lower.at[0] - slack)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    for (search *one = searches + first;
+         one < searches + count && one->x <= corners.extent.upper.at[0] + slack; one++) {
+        const sb_xyz given = sb_xyz_of(one->site->position);
+        const sb_xyz point = mesh->dimension == 3 ? given : sb_flat(given);
         sb_xyz local;
-        if (sb_extents_meet(corners.extent, (sb_extent){point, point}, slack) &&
-            find_local(type, &corners, point, &local) && overshoot(type, local) < least) {
-            least = overshoot(type, local);
-            *cell = trial;
-            shape_functions(type, local, weights);
+        if (one->overshoot > 0 &&
+            sb_extents_meet(corners.extent, (sb_extent){point, point}, slack) &&
+            find_local(type, &corners, point, &local) && overshoot(type, local) < one->overshoot) {
+            one->overshoot = overshoot(type, local);
+            one->site->cell = cell;
+            shape_functions(type, local, one->site->weights);
         }
     }
-    return least < ON_SURFACE;
+}
+
+bool sb_locate(const sb_mesh *mesh, const double position[3], sb_index *cell,
+               double weights[SB_MAX_CORNERS]) {
+    sb_site site = {.position = {position[0], position[1], mesh->dimension == 3 ? position[2] : 0},
+                    .cell = -1};
+    search one = {position[0], ON_SURFACE, &site};
+    for (sb_index trial = 0; trial < mesh->cell_count && one.overshoot > 0; trial++)
+        offer_cell(mesh, trial, &one, 1);
+    *cell = site.cell;
+    memcpy(weights, site.weights, sizeof site.weights);
+    return site.cell >= 0;
+}
+
+bool sb_locate_sites(const sb_mesh *mesh, size_t count, sb_site *sites) {
+    search *searches = calloc(count + 1, sizeof *searches);
+    if (!searches)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        sites[i].cell = -1;
+        searches[i] = (search){sites[i].position[0], ON_SURFACE, &sites[i]};
+    }
+    qsort(searches, count, sizeof *searches, sb_compare_numbers);
+    for (sb_index cell = 0; cell < mesh->cell_count; cell++)
+        offer_cell(mesh, cell, searches, count);
+    free(searches);
+    return true;
 }

@@ -121,11 +121,24 @@ static void extend_by_radius(sb_shape *shape, sb_xyz centre, sb_xyz along) {
     sb_extend(&shape->extent, sb_step(centre, 1, reach));
 }
 
+/* The side from a slab's first corner to its second (0) or its last (1), or its thickness (2). */
+static sb_xyz slab_side(const sb_shape *slab, int side) {
+    if (side < 2)
+        return sb_minus(sb_shape_point(slab, side == 0 ? 1 : 3), sb_shape_point(slab, 0));
+    const sb_xyz normal = sb_cross(slab_side(slab, 0), slab_side(slab, 1));
+    return sb_step((sb_xyz){{0}}, 2 * slab->region->radius / sb_length(normal), normal);
+}
+
 sb_shape sb_shape_of(const sb_region *region) {
     sb_shape shape = {region, region->points.at[0].length == 2, sb_points_extent(&region->points)};
     const int last = region->points.count - 1;
     for (int i = 0; i <= last && region->radius > 0; i++) {
         const sb_xyz point = sb_shape_point(&shape, i);
+        if (region->shape == SB_SLAB) {
+            sb_extend(&shape.extent, sb_step(point, -0.5, slab_side(&shape, 2)));
+            sb_extend(&shape.extent, sb_step(point, 0.5, slab_side(&shape, 2)));
+            continue;
+        }
         sb_xyz along = {{0}};
         if (last > 0 && (i == 0 || i == last))
             along = sb_minus(point, sb_shape_point(&shape, i == 0 ? 1 : last - 1));
@@ -193,10 +206,24 @@ static double line_gap(const sb_shape *line, sb_xyz position) {
     return gap;
 }
 
+static double slab_gap(const sb_shape *slab, sb_xyz position) {
+    const sb_xyz first = sb_shape_point(slab, 0);
+    const sb_xyz centre = sb_step(first, 0.5, sb_minus(sb_shape_point(slab, 2), first));
+    double gap = -INFINITY;
+    for (int i = 0; i < 3; i++) {
+        const sb_xyz side = slab_side(slab, i);
+        const double length = sb_length(side);
+        gap = corner_gap(gap, fabs(sb_dot(sb_minus(position, centre), side)) / length - length / 2);
+    }
+    return gap;
+}
+
 double sb_shape_gap(const sb_shape *shape, sb_xyz position) {
     const sb_region *region = shape->region;
     if (!region || region->shape == SB_BOX)
         return box_gap(shape, position);
+    if (region->shape == SB_SLAB)
+        return shape->planar ? box_gap(shape, position) : slab_gap(shape, position);
     if (shape->planar)
         position = sb_flat(position);
     if (region->shape == SB_POLYGON)

@@ -1,5 +1,6 @@
 #include "output/dataset.h"
 
+#include <math.h>
 #include <string.h>
 
 /* netCDF's own buffer is one disk block, which makes large arrays slow. */
@@ -59,4 +60,13 @@ int sb_dataset_find(sb_dataset *dataset, const char *name) {
     int variable = 0;
     SB_NC(dataset, nc_inq_varid(dataset->id, name, &variable));
     return variable;
+}
+
+double sb_dataset_value(const char *path, const char *name, size_t index) {
+    sb_dataset file = {0};
+    sb_dataset_open(&file, path, NC_NOWRITE);
+    const int variable = sb_dataset_find(&file, name);
+    double value = NAN;
+    SB_NC(&file, nc_get_var1_double(file.id, variable, &index, &value));
+    return sb_dataset_close(&file) == NC_NOERR ? value : NAN;
 }

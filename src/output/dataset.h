@@ -30,4 +30,8 @@ void sb_dataset_label(sb_dataset *dataset, int variable, const char *name, const
 void sb_dataset_count(sb_dataset *dataset, const char *name, int value);
 int sb_dataset_find(sb_dataset *dataset, const char *name);
 
+/* One value of a variable with one dimension, in a file that is not open; NaN if it is not there.
+ */
+double sb_dataset_value(const char *path, const char *name, size_t index);
+
 #endif

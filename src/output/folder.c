@@ -12,7 +12,8 @@
 static const char *const FILE_NAMES[SB_RESULT_FILES] = {
     [SB_SUMMARY_FILE] = "summary.json", [SB_CHECKPOINT_FILE] = "checkpoint.nc",
     [SB_FIELDS_FILE] = "fields.exo",    [SB_HISTORY_FILE] = "history.csv",
-    [SB_CASE_FILE] = "case.cfg",
+    [SB_CASE_FILE] = "case.cfg",        [SB_FAULT_TABLE_FILE] = "faults.csv",
+    [SB_FAULT_LOG_FILE] = "faults.nc",
 };
 
 /* Room for a file's name and its draft's suffix. */

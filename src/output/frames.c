@@ -103,14 +103,8 @@ void sb_frames_keep(sb_frames *frames, sb_saved_list *list) {
 }
 
 bool sb_frames_are_intact(const sb_frames *frames) {
-    if (sb_file_size(frames->path) < frames->bytes)
-        return false;
-    sb_dataset file = {0};
-    sb_dataset_open(&file, frames->path, NC_NOWRITE);
-    const int times = sb_dataset_find(&file, "time_whole");
-    double time = NAN;
-    SB_NC(&file, nc_get_var1_double(file.id, times, &(size_t){(size_t)frames->count - 1}, &time));
-    return sb_dataset_close(&file) == NC_NOERR && time == frames->time;
+    return sb_file_size(frames->path) >= frames->bytes &&
+           sb_dataset_value(frames->path, "time_whole", (size_t)frames->count - 1) == frames->time;
 }
 
 sb_status sb_frames_resume(sb_frames *frames, sb_error *error) {

@@ -1,6 +1,7 @@
 #include "output/recorder.h"
 
 #include "output/checkpoint.h"
+#include "output/rupture.h"
 
 #include <stdlib.h>
 
@@ -19,11 +20,16 @@ sb_status sb_recorder_create(sb_recorder *recorder, sb_model *model, const sb_fo
     if (!recorder->history ||
         !sb_peaks_create(&recorder->peaks, reading->boundary_count, &recorder->pool))
         return sb_out_of_memory(error);
+    SB_TRY(sb_fault_log_create(&recorder->faults, model, sb_folder_path(folder, SB_FAULT_LOG_FILE),
+                               &recorder->pool, error));
 
     sb_saved_list *saved = &recorder->saved;
     sb_history_keep(recorder->history, saved);
     sb_frames_keep(&recorder->frames, saved);
     sb_peaks_keep(&recorder->peaks, saved);
+    sb_fault_log_keep(&recorder->faults, saved);
+    sb_keep(saved, "budget_start", SB_SAVED_DOUBLE, &recorder->budget_start,
+            sizeof(sb_energies) / sizeof(double));
     sb_keep(saved, "wall_seconds", SB_SAVED_DOUBLE, &recorder->seconds.wall, 1);
     sb_keep(saved, "setup_seconds", SB_SAVED_DOUBLE, &recorder->seconds.setup, 1);
     sb_keep(saved, "solver_seconds", SB_SAVED_DOUBLE, &recorder->seconds.solver, 1);
@@ -36,6 +42,7 @@ sb_status sb_recorder_create(sb_recorder *recorder, sb_model *model, const sb_fo
 void sb_recorder_free(sb_recorder *recorder) {
     sb_history_free(recorder->history);
     sb_frames_close(&recorder->frames);
+    sb_fault_log_close(&recorder->faults);
     sb_pool_free(&recorder->pool);
 }
 
@@ -53,6 +60,8 @@ sb_status sb_recorder_start(sb_recorder *recorder, sb_error *error) {
     SB_TRY(write_case(recorder, error));
     sb_peaks_record(&recorder->peaks, present_reading(recorder));
     SB_TRY(sb_history_start(recorder->history, present_reading(recorder), error));
+    sb_note_budget_start(recorder->model, &recorder->budget_start);
+    SB_TRY(sb_fault_log_start(&recorder->faults, error));
     return sb_frames_start(&recorder->frames, error);
 }
 
@@ -77,15 +86,21 @@ sb_status sb_recorder_resume(sb_recorder *recorder, sb_error *error) {
         return altered(recorder, SB_HISTORY_FILE, error);
     if (!sb_frames_are_intact(&recorder->frames))
         return altered(recorder, SB_FIELDS_FILE, error);
+    if (!sb_fault_log_is_intact(&recorder->faults))
+        return altered(recorder, SB_FAULT_LOG_FILE, error);
     SB_TRY(sb_folder_remove(recorder->folder, SB_SUMMARY_FILE, error));
+    SB_TRY(sb_folder_remove(recorder->folder, SB_FAULT_TABLE_FILE, error));
     SB_TRY(write_case(recorder, error));
     SB_TRY(sb_history_resume(recorder->history, error));
+    SB_TRY(sb_fault_log_resume(&recorder->faults, error));
     return sb_frames_resume(&recorder->frames, error);
 }
 
 sb_status sb_recorder_record(sb_recorder *recorder, sb_error *error) {
     sb_peaks_record(&recorder->peaks, present_reading(recorder));
     SB_TRY(sb_history_record(recorder->history, present_reading(recorder), error));
+    sb_note_budget_start(recorder->model, &recorder->budget_start);
+    SB_TRY(sb_fault_log_record(&recorder->faults, error));
     return sb_frames_record(&recorder->frames, error);
 }
 
@@ -93,6 +108,7 @@ sb_status sb_recorder_checkpoint(sb_recorder *recorder, sb_error *error) {
     /* A checkpoint must never reach the disk before the rows and frames that it counts on. */
     SB_TRY(sb_file_sync(sb_folder_path(recorder->folder, SB_HISTORY_FILE), error));
     SB_TRY(sb_file_sync(sb_folder_path(recorder->folder, SB_FIELDS_FILE), error));
+    SB_TRY(sb_fault_log_sync(&recorder->faults, error));
     recorder->warnings = recorder->model->warnings;
     recorder->warning_count = recorder->warnings.count;
     return sb_checkpoint_write(sb_folder_path(recorder->folder, SB_CHECKPOINT_FILE),
@@ -103,4 +119,12 @@ sb_status sb_recorder_record_stop(sb_recorder *recorder, bool failed, sb_error *
     SB_TRY(sb_history_flush(recorder->history, error));
     const bool is_new = failed || present_reading(recorder)->step != recorder->frames.step;
     return is_new ? sb_frames_write(&recorder->frames, error) : SB_OK;
+}
+
+sb_status sb_recorder_report_rupture(const sb_recorder *recorder, json_t *summary,
+                                     sb_error *error) {
+    sb_add_faults(summary, &recorder->faults.stations);
+    sb_add_energy_budget(summary, recorder->model, &recorder->budget_start);
+    return sb_write_fault_table(&recorder->faults.stations,
+                                sb_folder_path(recorder->folder, SB_FAULT_TABLE_FILE), error);
 }

@@ -2,6 +2,7 @@
 #ifndef SB_OUTPUT_RECORDER_H
 #define SB_OUTPUT_RECORDER_H
 
+#include "output/fault_log.h"
 #include "output/folder.h"
 #include "output/frames.h"
 #include "output/history.h"
@@ -14,6 +15,8 @@ typedef struct {
     sb_history *history;
     sb_frames frames;
     sb_peaks peaks;
+    sb_fault_log faults;
+    sb_energies budget_start;
     sb_seconds seconds; /* the caller keeps these up to date */
     int64_t warning_count;
     sb_warnings warnings; /* as last saved */
@@ -40,5 +43,8 @@ sb_status sb_recorder_checkpoint(sb_recorder *recorder, sb_error *error);
 /* Adds the state at which a run stopped early. No checkpoint may follow: resuming drops these
  * additions, which an unbroken run would not have. */
 sb_status sb_recorder_record_stop(sb_recorder *recorder, bool failed, sb_error *error);
+
+/* Adds the faults and the energy budget to a summary, and writes faults.csv. */
+sb_status sb_recorder_report_rupture(const sb_recorder *recorder, json_t *summary, sb_error *error);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
     size_t length;
 } sb_saved;
 
-enum { SB_MAX_SAVED = 32 };
+enum { SB_MAX_SAVED = 48 };
 
 /* Start it zeroed. */
 typedef struct {

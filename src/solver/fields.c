@@ -162,26 +162,41 @@ sb_status sb_place_probes(sb_simulation *simulation, sb_error *error) {
     return SB_OK;
 }
 
-void sb_read_probes(sb_simulation *simulation) {
+static sb_probe_reading sample(const sb_simulation *simulation, sb_cell_address address,
+                               const double *weights) {
     const sb_body *body = &simulation->body;
+    const int p = address.patch, index = address.index;
+    const sb_cell_view view = sb_view_cell(body, p, index);
+    sb_probe_reading reading = {.shear_modulus = sb_cell_constant(&view, SB_SHEAR_MODULUS)};
+    for (int a = 0; a < view.shape->corners; a++) {
+        const int node = view.slots[a] - body->layout.patches[p].first_node;
+        reading.damage += weights[a] * node_value(simulation, SB_DAMAGE, 0, p, node);
+        for (int i = 0; i < body->dim; i++) {
+            reading.displacement[i] +=
+                weights[a] * node_value(simulation, SB_DISPLACEMENT, i, p, node);
+            reading.velocity[i] += weights[a] * node_value(simulation, SB_VELOCITY, i, p, node);
+        }
+    }
+    double inspected[SB_BATCH][SB_INSPECT_SIZE];
+    body->kernel->inspect(&body->patches[p], index - index % SB_BATCH, SB_BATCH, inspected);
+    memcpy(reading.stress, inspected[index % SB_BATCH], sizeof reading.stress);
+    reading.slip_strain = inspected[index % SB_BATCH][SB_INSPECT_SLIP];
+    const int rows = sb_stress_rows(view.shape);
+    const float *initial = body->patches[p].initial_stress + sb_cell_offset(index, rows);
+    for (int k = 0; k < rows; k++)
+        reading.initial_stress[k] = initial[k * SB_BATCH];
+    return reading;
+}
+
+sb_probe_reading sb_simulation_sample(const sb_simulation *simulation, sb_index cell,
+                                      const double weights[SB_MAX_CORNERS]) {
+    return sample(simulation, sb_find_cell(&simulation->body.layout, cell), weights);
+}
+
+void sb_read_probes(sb_simulation *simulation) {
     for (int k = 0; k < simulation->spec->output.probe_count; k++) {
         const sb_probe_site *site = &simulation->probe_sites[k];
-        const int p = site->address.patch, index = site->address.index;
-        const sb_cell_view view = sb_view_cell(body, p, index);
-        sb_probe_reading *reading = &simulation->probe_readings[k];
-        *reading = (sb_probe_reading){.name = reading->name};
-        for (int a = 0; a < view.shape->corners; a++) {
-            const int node = view.slots[a] - body->layout.patches[p].first_node;
-            const double weight = site->weights[a];
-            reading->damage += weight * node_value(simulation, SB_DAMAGE, 0, p, node);
-            for (int i = 0; i < body->dim; i++) {
-                reading->displacement[i] +=
-                    weight * node_value(simulation, SB_DISPLACEMENT, i, p, node);
-                reading->velocity[i] += weight * node_value(simulation, SB_VELOCITY, i, p, node);
-            }
-        }
-        double inspected[SB_BATCH][SB_INSPECT_SIZE];
-        body->kernel->inspect(&body->patches[p], index - index % SB_BATCH, SB_BATCH, inspected);
-        memcpy(reading->stress, inspected[index % SB_BATCH], sizeof reading->stress);
+        simulation->probe_readings[k] = sample(simulation, site->address, site->weights);
+        simulation->probe_readings[k].name = simulation->spec->output.probes[k].name;
     }
 }

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     const char *name;
     double displacement[3], velocity[3], damage, stress[SB_TENSOR_SIZE];
+    double initial_stress[SB_TENSOR_SIZE], slip_strain, shear_modulus;
 } sb_probe_reading;
 
 typedef struct {
@@ -85,6 +86,10 @@ void sb_simulation_node_field(const sb_simulation *simulation, sb_node_field fie
                               double *values);
 void sb_simulation_cell_field(const sb_simulation *simulation, sb_cell_field field, int component,
                               double *values);
+
+/* A probe's reading at any place that sb_locate has found. */
+sb_probe_reading sb_simulation_sample(const sb_simulation *simulation, sb_index cell,
+                                      const double weights[SB_MAX_CORNERS]);
 
 /* The whole state as named arrays of doubles, free of the solver's memory layout. To restore, set
  * every array of a new simulation of the same case, in order, then call sb_simulation_resume. */

@@ -1,5 +1,5 @@
 /* Starting a stage, and the two kinds that need no control: equilibrium and dynamics. */
-#include "solver/engine.h"
+#include "solver/faults.h"
 #include "solver/materials.h"
 
 #include <math.h>
@@ -30,8 +30,17 @@ static void hold_prestress(sb_simulation *simulation, double *imbalance) {
     }
 }
 
+static bool is_first_dynamic(const sb_simulation *simulation) {
+    for (int s = 0; s < simulation->course.stage; s++)
+        if (simulation->spec->stages[s].type == SB_DYNAMIC)
+            return false;
+    return true;
+}
+
 static sb_status begin_dynamic(sb_simulation *simulation, sb_error *error) {
     sb_body *body = &simulation->body;
+    if (simulation->spec->fault_count > 0 && is_first_dynamic(simulation))
+        sb_nucleate(simulation);
     double *imbalance = sb_imbalance(simulation);
     if (!imbalance)
         return sb_out_of_memory(error);

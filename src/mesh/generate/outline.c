@@ -39,6 +39,7 @@ static int side_count(const sb_region *region) {
     case SB_LINE:
         return (region->radius > 0 ? 4 : 1) * (region->points.count - 1);
     case SB_BALL:
+    case SB_SLAB:
         return 0;
     default: /* a point is a polygon of one vertex */
         return region->points.count;

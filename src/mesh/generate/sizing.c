@@ -22,7 +22,8 @@ sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_
         return sb_out_of_memory(error);
     for (int i = 0; i < wanted->refinement_count; i++) {
         const sb_region_name name = wanted->refinements[i].region;
-        sb_fine_zone zone = {.size = wanted->refinements[i].size};
+        sb_fine_zone zone = {.size = wanted->refinements[i].size,
+                             .axis_size = wanted->refinements[i].axis_size};
         const sb_group *group;
         SB_TRY(sb_find_region(spec, &domain, name, &zone.shape, &group, error));
         if (!sb_shape_is_outside(&zone.shape) &&

@@ -7,6 +7,7 @@
 typedef struct {
     sb_shape shape;
     double size;
+    const double *axis_size; /* as in sb_refinement, or NULL */
 } sb_fine_zone;
 
 typedef struct {
