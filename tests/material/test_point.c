@@ -46,7 +46,7 @@ static tensor strain_to(point *at, tensor strain, double damage) {
     const split_stress load = loading_of(dim, &at->law, of, at->initial, trial, &at->state);
     const point_state before = at->state;
     if (at->law.softens)
-        at->degraded = weaken(dim, &at->law, of, load, damage, &at->state);
+        at->degraded = weaken(dim, &at->law, of, load, damage, 1, &at->state);
     const friction slid = slide(dim, &at->law, of, load, at->initial, trial, &at->state);
     at->dissipated += friction_work(dim, of, slid.stress, &before, &at->state);
     at->distance = distance_to_failure(dim, &at->law, of, at->initial, trial, at->state);
