@@ -67,9 +67,9 @@ static void apply_stiffness(const cell *of, double shear, double lame, double u[
         double pattern[SB_MAX_CORNERS];
         for (int a = 0; a < shape->corners; a++) {
             pattern[a] = shape->hourglass[mode][a];
-            for (int k = 0; k < 3 * shape->corners; k++)
-                pattern[a] -=
-                    shape->hourglass[mode][k / 3] * of->x[k / 3][k % 3] * of->gradients[a][k % 3];
+            for (int b = 0; b < shape->corners; b++)
+                for (int i = 0; i < shape->dim; i++)
+                    pattern[a] -= shape->hourglass[mode][b] * of->x[b][i] * of->gradients[a][i];
         }
         const double spring =
             SB_HOURGLASS_SHARE * shear * of->geometry.rows[sb_row_mode_stiffness(shape)];

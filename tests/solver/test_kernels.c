@@ -71,6 +71,10 @@ Test(kernels, agree_on_a_given_plane) {
                  SOFTENING "split = 'contact'; plane_normal = [0.1, 1, 0.2];", NULL);
 }
 
+Test(kernels, agree_on_a_found_plane) {
+    compare_kernels(SOFTENING "split = 'contact';");
+}
+
 Test(kernels, agree_on_perfect_plasticity) {
     compare_kernels("softening = 'none';");
 }

@@ -39,7 +39,7 @@ static void name_surface(model *run) {
 
 static model *strained(const char *mesh, int dim) {
     char motion[512];
-    for (int i = 0, used = 0; i < dim; i++)
+    for (int i = 0, used = 0; i < (dim == 2 ? 2 : 3); i++)
         used += snprintf(motion + used, sizeof motion - (size_t)used,
                          "u%c = { formula = '%g * x + (%g) * y + (%g) * z'; };", "xyz"[i],
                          GRADIENT[i][0], GRADIENT[i][1], GRADIENT[i][2]);
@@ -47,7 +47,7 @@ static model *strained(const char *mesh, int dim) {
 }
 
 static void assert_passes_patch_test(model *run) {
-    const int dim = run->mesh.dimension;
+    const int dim = run->mesh.dimension == 2 ? 2 : 3;
     finish_model(run);
     const double swelling = GRADIENT[0][0] + GRADIENT[1][1] + (dim == 3 ? GRADIENT[2][2] : 0);
     for (int i = 0; i < dim; i++)

@@ -1,8 +1,8 @@
-/* A strip in simple shear, one cell wide and 24 mm tall, slightly weaker in its middle. */
+/* A strip in simple shear, one cell wide and 12 mm tall, slightly weaker in its middle. */
 #include "support/model.h"
 
 static const double PEAK = 4e4, RESIDUAL = 2e4, FRACTURE_ENERGY = 30, LENGTH = 0.002;
-static const double HEIGHT = 0.024, SHEAR_MODULUS = 1e7;
+static const double HEIGHT = 0.012, SHEAR_MODULUS = 1e7;
 
 typedef struct {
     double length_over_size;
@@ -23,7 +23,7 @@ static double width_of(strip is) {
 static model *start_strip(strip is) {
     const double h = width_of(is);
     return start_model(new_model(
-        "mesh = { box = ([0, -0.012], [%g, 0.012]); size = %g; };"
+        "mesh = { box = ([0, -0.006], [%g, 0.006]); size = %g; };"
         "regions = { middle = { box = ([0, 0], [1, %g]); }; below = { box = ([0, -1], [1, 0]); }; "
         "};"
         "materials = ({ name = 'clay'; " MODULI " friction_angle = 0; residual_cohesion = %g;"
