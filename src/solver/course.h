@@ -48,6 +48,11 @@ typedef struct {
     double trial, stable, unstable; /* 0 until there is one */
     int trials;
     sb_energies stable_energy;
+    /* A trial is judged over spells, each as long as all before it. */
+    double spell_end;         /* as an age of the hold */
+    sb_energies spell_energy; /* when the present one began */
+    double spell_drag;        /* the damping work per step, over the last one */
+    int steady_spells;        /* in a row, in which the body slid as freely as before */
 } sb_bracket;
 
 typedef struct {
