@@ -52,7 +52,7 @@ MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || true)
 KERNELS := scalar baseline $(if $(findstring x86_64,$(MACHINE)),avx2 avx512)
 # Its loops over corners and components must be unrolled to stay in registers.
 KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096 \
-                                         -fno-var-tracking)
+                                         -fno-var-tracking -fno-tree-loop-distribute-patterns)
 KERNEL_FLAGS_scalar := -DSB_LANES=1 -fno-tree-vectorize
 KERNEL_FLAGS_baseline := -DSB_LANES=2
 KERNEL_FLAGS_avx2 := -DSB_LANES=4 -mavx2 -mfma -ffp-contract=fast

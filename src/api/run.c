@@ -47,7 +47,8 @@ static void describe_load(const sb_reading *reading, sb_progress *progress) {
     const sb_boundary_reading *boundary = &reading->boundaries[last];
     int axis = 0;
     for (int i = 1; i < progress->dimension; i++)
-        if (fabs(boundary->force[i]) > fabs(boundary->force[axis]))
+        if (fabs(boundary->force[i] * boundary->displacement[i]) >
+            fabs(boundary->force[axis] * boundary->displacement[axis]))
             axis = i;
     progress->boundary = boundary->name;
     progress->displacement = boundary->displacement[axis];

@@ -1,8 +1,10 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #include "base/pool.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { CACHE_LINE = 64 };
 
@@ -12,6 +14,18 @@ typedef struct sb_pool_block {
     void *allocation;
 } block;
 
+/* A step streams through a dozen large arrays at once, which small pages slow down. */
+static void prefer_huge_pages(char *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)2 << 20, skipped = (page - (uintptr_t)memory % page) % page;
+    if (size >= 2 * page)
+        (void)madvise(memory + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
 void *sb_pool_alloc(sb_pool *pool, size_t count, size_t size) {
     const size_t overhead = sizeof(block) + CACHE_LINE;
     if (size != 0 && count > (PTRDIFF_MAX - overhead) / size)
@@ -20,6 +34,7 @@ void *sb_pool_alloc(sb_pool *pool, size_t count, size_t size) {
     if (!allocation)
         return NULL;
     char *memory = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
+    prefer_huge_pages(memory, count * size);
     block *header = (block *)memory - 1;
     *header = (block){.older = pool->newest, .allocation = allocation};
     if (pool->newest)

@@ -50,6 +50,7 @@ SB_INLINE strength strength_rows(cells these, int row) {
 SB_INLINE point_constants constants_of(cells these) {
     return (point_constants){
         .shear_modulus = constant_row(these, SB_SHEAR_MODULUS),
+        .compliance = constant_row(these, SB_COMPLIANCE),
         .bulk_modulus = constant_row(these, SB_BULK_MODULUS),
         .peak = strength_rows(these, SB_PEAK_STRENGTH),
         .residual = strength_rows(these, SB_RESIDUAL_STRENGTH),
@@ -65,9 +66,12 @@ SB_INLINE tensor initial_stress_of(cells these) {
 }
 
 SB_INLINE point_state state_of(cells these, const sb_law *law) {
-    point_state state = {.loss = state_row(these, SB_ROW_LOSS),
-                         .history = state_row(these, SB_ROW_HISTORY),
-                         .threshold = state_row(these, SB_ROW_THRESHOLD)};
+    point_state state;
+    state.loss = state_row(these, SB_ROW_LOSS);
+    state.history = state_row(these, SB_ROW_HISTORY);
+    state.threshold = state_row(these, SB_ROW_THRESHOLD);
+    state.friction_strength = state.normal[2] = state.slip.at[SB_YZ] = state.slip.at[SB_ZX] =
+        splat(0);
     if (law->convention == SB_PUBLISHED)
         state.friction_strength = state_row(these, SB_ROW_FRICTION_STRENGTH);
     EACH (k, sb_stress_rows(these.shape))
@@ -78,17 +82,26 @@ SB_INLINE point_state state_of(cells these, const sb_law *law) {
     return state;
 }
 
-SB_INLINE void keep_state(cells these, const sb_law *law, const point_state *state) {
+SB_INLINE void keep_plane(cells these, const sb_law *law, const point_state *state) {
+    if (law->finds_plane)
+        EACH (i, these.shape->dim)
+            set_state_row(these, sb_row_normal(these.shape, i), state->normal[i]);
+}
+
+SB_INLINE void keep_weakening(cells these, const sb_law *law, const point_state *state) {
     set_state_row(these, SB_ROW_LOSS, state->loss);
     set_state_row(these, SB_ROW_HISTORY, state->history);
     set_state_row(these, SB_ROW_THRESHOLD, state->threshold);
     if (law->convention == SB_PUBLISHED)
         set_state_row(these, SB_ROW_FRICTION_STRENGTH, state->friction_strength);
+    keep_plane(these, law, state);
+}
+
+SB_INLINE void keep_slip(cells these, const sb_law *law, const point_state *state) {
+    set_state_row(these, SB_ROW_LOSS, state->loss);
     EACH (k, sb_stress_rows(these.shape))
         set_state_row(these, SB_ROW_SLIP + k, state->slip.at[k]);
-    if (law->finds_plane)
-        EACH (i, these.shape->dim)
-            set_state_row(these, sb_row_normal(these.shape, i), state->normal[i]);
+    keep_plane(these, law, state);
 }
 
 typedef struct {
@@ -102,16 +115,21 @@ typedef struct {
     real mode[SB_MAX_MODES];
 } variation;
 
+SB_INLINE node_set corner_nodes(cells these, int corner, int components) {
+    return (node_set){these.corners + corner * SB_BATCH,
+                      sizeof(double) * components / sb_corner_unit(these.shape->dim)};
+}
+
 SB_INLINE void gather_corners(cells these, int components, const double *field,
                               corner_values *values) {
     EACH (a, these.shape->corners)
-        gather(components, field, these.corners + a * SB_BATCH, values->at[a]);
+        gather(components, field, corner_nodes(these, a, components), values->at[a]);
 }
 
 SB_INLINE void scatter_corners(cells these, int components, double *field,
                                const corner_values *values) {
     EACH (a, these.shape->corners)
-        scatter(components, field, these.corners + a * SB_BATCH, values->at[a]);
+        scatter(components, field, corner_nodes(these, a, components), values->at[a]);
 }
 
 SB_INLINE real mean_of(cells these, const corner_values *values) {
@@ -144,23 +162,23 @@ SB_INLINE variation variation_of(cells these, const corner_values *values, int c
     return of;
 }
 
-/* The transpose of variation_of. */
-SB_INLINE void spread_to_corners(cells these, variation force, corner_values *values,
+/* The transpose of variation_of. It uses up `force`. */
+SB_INLINE void spread_to_corners(cells these, variation *force, corner_values *values,
                                  int component) {
     const sb_shape *shape = these.shape;
     EACH (a, shape->corners)
         values->at[a][component] = EMPTY_SUM;
     EACH (mode, shape->modes) {
         EACH (a, shape->corners)
-            values->at[a][component] += (double)shape->hourglass[mode][a] * force.mode[mode];
+            values->at[a][component] += (double)shape->hourglass[mode][a] * force->mode[mode];
         EACH (i, shape->dim)
-            force.gradient[i] -=
-                geometry_row(these, sb_row_mode(shape, mode, i)) * force.mode[mode];
+            force->gradient[i] -=
+                geometry_row(these, sb_row_mode(shape, mode, i)) * force->mode[mode];
     }
     EACH (arm, shape->arms) {
         real pull = EMPTY_SUM;
         EACH (i, shape->dim)
-            pull += geometry_row(these, sb_row_arm(shape, arm, i)) * force.gradient[i];
+            pull += geometry_row(these, sb_row_arm(shape, arm, i)) * force->gradient[i];
         values->at[shape->head[arm]][component] += pull;
         values->at[shape->tail[arm]][component] -= pull;
     }

@@ -20,7 +20,8 @@ SB_INLINE void add_damage_terms(cells these, const corner_values *damage, real d
                                 real stiffness, double *terms) {
     const real share = geometry_row(these, SB_ROW_MEASURE) * (1.0 / these.shape->corners);
     corner_values out;
-    spread_to_corners(these, damage_flux(these, variation_of(these, damage, 0)), &out, 0);
+    variation flux = damage_flux(these, variation_of(these, damage, 0));
+    spread_to_corners(these, &flux, &out, 0);
     EACH (a, these.shape->corners) {
         out.at[a][0] = share * drive - out.at[a][0];
         out.at[a][1] = share * stiffness;
@@ -42,23 +43,23 @@ SB_INLINE real fracture_energy_of(cells these, sb_softening softening,
 
 /* A cell that damage has reached since the last force pass has no threshold yet, and so no drive.
  * That errs on the side of too little damage, which the next step makes up. */
-SB_INLINE void damage_loop(sb_cell_type type, const sb_patch *patch) {
-    for (int first = 0; first < patch->padded_cell_count; first += SB_LANES) {
-        const cells these = cells_at(type, patch, first);
+SB_INLINE void damage_loop(sb_cell_type type, const sb_patch patch) {
+    for (int first = 0; first < patch.padded_cell_count; first += SB_LANES) {
+        const cells these = cells_at(type, &patch, first);
         corner_values damage;
-        gather_corners(these, 1, patch->damage, &damage);
+        gather_corners(these, 1, patch.damage, &damage);
         const real mean = mean_of(these, &damage);
-        if (!patch->disturbed[first / SB_BATCH] && !any(mean > 0))
+        if (!patch.disturbed[first / SB_BATCH] && !any(mean > 0))
             continue;
         const real threshold = state_row(these, SB_ROW_THRESHOLD);
         const mask begun = (mean > 0) | (threshold > 0);
         if (!any(begun))
             continue;
         const degradation at =
-            degrade(patch->law->softening, mean, constant_row(these, SB_CRACK_RESISTANCE),
-                    threshold, state_row(these, SB_ROW_HISTORY));
+            degrade(patch.law->softening, mean, constant_row(these, SB_CRACK_RESISTANCE), threshold,
+                    state_row(these, SB_ROW_HISTORY));
         add_damage_terms(these, &damage, pick(begun, at.drive, splat(0)),
-                         pick(begun, at.stiffness, splat(0)), patch->damage_terms);
+                         pick(begun, at.stiffness, splat(0)), patch.damage_terms);
     }
 }
 
@@ -71,7 +72,7 @@ SB_INLINE double damage_update(sb_patch *patch) {
     for (int first = 0; first < patch->node_count; first += SB_LANES) {
         double *terms = patch->damage_terms + 2 * first;
         real term[2];
-        gather(2, terms, in_order, term);
+        gather(2, terms, (node_set){in_order, 2 * sizeof(double)}, term);
         store(terms, splat(0));
         store(terms + SB_LANES, splat(0));
         const real damage = load(patch->damage + first);

@@ -7,34 +7,43 @@
 
 #include <stddef.h>
 
-SB_INLINE real gather_one(const double *values, size_t stride, const uint16_t *nodes) {
+/* One node for each lane: its first value lies `index * bytes` into the array. */
+typedef struct {
+    const uint16_t *index;
+    size_t bytes;
+} node_set;
+
+#define AT_LANE(type, values, nodes, lane)                                                         \
+    (*(type *)((char *)(values) + (nodes).index[lane] * (nodes).bytes))
+
+SB_INLINE real gather_one(const double *values, node_set nodes) {
     real x = {0};
     EACH (lane, SB_LANES)
-        LANE(x, lane) = values[nodes[lane] * stride];
+        LANE(x, lane) = AT_LANE(double, values, nodes, lane);
     return x;
 }
 
-SB_INLINE void scatter_one(double *values, size_t stride, const uint16_t *nodes, real x) {
+SB_INLINE void scatter_one(double *values, node_set nodes, real x) {
     EACH (lane, SB_LANES)
-        values[nodes[lane] * stride] += LANE(x, lane);
+        AT_LANE(double, values, nodes, lane) += LANE(x, lane);
 }
 
 #if SB_LANES == 1
-SB_INLINE void gather_pair(const double *values, size_t stride, const uint16_t *nodes, real x[2]) {
-    x[0] = gather_one(values, stride, nodes);
-    x[1] = gather_one(values + 1, stride, nodes);
+SB_INLINE void gather_pair(const double *values, node_set nodes, real x[2]) {
+    x[0] = gather_one(values, nodes);
+    x[1] = gather_one(values + 1, nodes);
 }
 
-SB_INLINE void scatter_pair(double *values, size_t stride, const uint16_t *nodes, const real x[2]) {
-    scatter_one(values, stride, nodes, x[0]);
-    scatter_one(values + 1, stride, nodes, x[1]);
+SB_INLINE void scatter_pair(double *values, node_set nodes, const real x[2]) {
+    scatter_one(values, nodes, x[0]);
+    scatter_one(values + 1, nodes, x[1]);
 }
 #else
 typedef double pair __attribute__((vector_size(16), aligned(8)));
 
 /* JOIN lays the pairs of every other lane end to end; EVEN and ODD interleave two vectors. */
-#define PAIR(lane) (*(const pair *)(values + nodes[lane] * stride))
-#define JOIN_TWO(lane) __builtin_shufflevector(PAIR(lane), PAIR((lane) + 2), 0, 1, 2, 3)
+#define PAIR(lane) AT_LANE(pair, values, nodes, lane)
+#define JOIN_TWO(lane) _mm256_loadu2_m128d((double *)&PAIR((lane) + 2), (double *)&PAIR(lane))
 #if SB_LANES == 2
 #define JOIN(lane) PAIR(lane)
 #define EVEN 0, 2
@@ -45,40 +54,45 @@ typedef double pair __attribute__((vector_size(16), aligned(8)));
 #define ODD 1, 5, 3, 7
 #else
 #define JOIN(lane)                                                                                 \
-    __builtin_shufflevector(JOIN_TWO(lane), JOIN_TWO((lane) + 4), 0, 1, 2, 3, 4, 5, 6, 7)
+    _mm512_insertf64x4(_mm512_castpd256_pd512(JOIN_TWO(lane)), JOIN_TWO((lane) + 4), 1)
 #define EVEN 0, 8, 2, 10, 4, 12, 6, 14
 #define ODD 1, 9, 3, 11, 5, 13, 7, 15
 #endif
 
-SB_INLINE void gather_pair(const double *values, size_t stride, const uint16_t *nodes, real x[2]) {
+#ifdef __clang__
+#define SHUFFLE(a, b, order) __builtin_shufflevector(a, b, order)
+#else
+#define SHUFFLE(a, b, order) __builtin_shuffle(a, b, (mask){order})
+#endif
+
+SB_INLINE void gather_pair(const double *values, node_set nodes, real x[2]) {
     const real even = JOIN(0), odd = JOIN(1);
-    x[0] = __builtin_shufflevector(even, odd, EVEN);
-    x[1] = __builtin_shufflevector(even, odd, ODD);
+    x[0] = SHUFFLE(even, odd, EVEN);
+    x[1] = SHUFFLE(even, odd, ODD);
 }
 
-SB_INLINE void scatter_pair(double *values, size_t stride, const uint16_t *nodes, const real x[2]) {
+SB_INLINE void scatter_pair(double *values, node_set nodes, const real x[2]) {
     const union {
         real whole[2];
         pair pairs[2][SB_LANES / 2];
-    } by_lane = {
-        {__builtin_shufflevector(x[0], x[1], EVEN), __builtin_shufflevector(x[0], x[1], ODD)}};
+    } by_lane = {{SHUFFLE(x[0], x[1], EVEN), SHUFFLE(x[0], x[1], ODD)}};
     EACH (lane, SB_LANES)
-        *(pair *)(values + nodes[lane] * stride) += by_lane.pairs[lane % 2][lane / 2];
+        PAIR(lane) += by_lane.pairs[lane % 2][lane / 2];
 }
 #endif
 
-SB_INLINE void gather(int components, const double *values, const uint16_t *nodes, real x[]) {
+SB_INLINE void gather(int components, const double *values, node_set nodes, real x[]) {
     if (components > 1)
-        gather_pair(values, (size_t)components, nodes, x);
+        gather_pair(values, nodes, x);
     if (components % 2 == 1)
-        x[components - 1] = gather_one(values + components - 1, (size_t)components, nodes);
+        x[components - 1] = gather_one(values + components - 1, nodes);
 }
 
-SB_INLINE void scatter(int components, double *values, const uint16_t *nodes, const real x[]) {
+SB_INLINE void scatter(int components, double *values, node_set nodes, const real x[]) {
     if (components > 1)
-        scatter_pair(values, (size_t)components, nodes, x);
+        scatter_pair(values, nodes, x);
     if (components % 2 == 1)
-        scatter_one(values + components - 1, (size_t)components, nodes, x[components - 1]);
+        scatter_one(values + components - 1, nodes, x[components - 1]);
 }
 
 #endif

@@ -30,6 +30,11 @@ static inline int sb_row_normal(const sb_shape *shape, int axis) {
     return sb_row_mode_slip(shape, SB_SHAPES[shape->dim == 2 ? SB_QUAD : SB_HEX].modes, axis);
 }
 
+/* Corners are stored as node numbers times this, which in 2D saves a shift on every access. */
+static inline int sb_corner_unit(int dim) {
+    return dim == 2 ? 2 : 1;
+}
+
 /* Where a cell's first row lies in an array of `rows` rows a batch; rows are SB_BATCH apart. */
 static inline size_t sb_cell_offset(int cell, int rows) {
     return (size_t)cell / SB_BATCH * (size_t)rows * SB_BATCH + (size_t)cell % SB_BATCH;

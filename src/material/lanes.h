@@ -25,6 +25,7 @@
 #define SB_INLINE static inline
 #define UNROLLED
 #endif
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `index` is being declared */
 #define EACH_FROM(index, first, end) UNROLLED for (int index = (first); (index) < (end); (index)++)
 #define EACH(index, end) EACH_FROM (index, 0, end)
 

@@ -20,6 +20,7 @@ typedef struct {
 /* A strength is three constants: the cohesion, and the friction angle's tangent and secant. */
 enum {
     SB_SHEAR_MODULUS,
+    SB_COMPLIANCE, /* its inverse */
     SB_BULK_MODULUS,
     SB_PEAK_STRENGTH,
     SB_RESIDUAL_STRENGTH = SB_PEAK_STRENGTH + 3,

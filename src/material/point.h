@@ -14,6 +14,7 @@
 
 typedef struct {
     real shear_modulus, bulk_modulus;
+    real compliance; /* 1 / shear_modulus */
     strength peak, residual;
     real resistance; /* M */
 } point_constants;
@@ -90,7 +91,7 @@ SB_INLINE slip_energy slip_energy_of(int dim, const sb_law *law, const point_con
     const real peak = strength_at(of->peak, load.pressure) / shear_of(load.criterion, s, of->peak);
     const real residual =
         smaller(peak, residual_strength_at(of, load.pressure) / residual_shear(law, of, load, s));
-    const real energy = s.j2 / (2 * of->shear_modulus);
+    const real energy = 0.5 * s.j2 * of->compliance;
     const real threshold =
         larger(energy * square(peak - residual), least_threshold * of->resistance);
     return (slip_energy){threshold, energy * square(positive_part(1 - residual)) - threshold};
@@ -169,7 +170,7 @@ SB_INLINE real friction_work(int dim, const point_constants *of, tensor stress,
                              const point_state *before, const point_state *after) {
     const tensor slid =
         add_scaled(dim, scaled(dim, after->loss, after->slip), -before->loss, before->slip);
-    return half_contraction(dim, stress, slid) / of->shear_modulus;
+    return half_contraction(dim, stress, slid) * of->compliance;
 }
 
 /* (strength - shear) / strength, against the peak while intact and the residual afterwards. */
@@ -192,14 +193,14 @@ SB_INLINE real distance_to_failure(int dim, const sb_law *law, const point_const
 /* The energy that an elastic body stores under this stress. */
 SB_INLINE real elastic_energy(int dim, const point_constants *of, tensor stress) {
     const tensor s = deviator_of(stress);
-    return half_contraction(dim, s, s) * (0.5 / of->shear_modulus) +
+    return half_contraction(dim, s, s) * (0.5 * of->compliance) +
            square(pressure_of(stress)) * (0.5 / of->bulk_modulus);
 }
 
 /* What the band's remaining cohesion stores besides. */
 SB_INLINE real cohesive_energy(int dim, const point_constants *of, const point_state *state) {
-    return state->loss * (1 - state->loss) * half_contraction(dim, state->slip, state->slip) /
-           (2 * of->shear_modulus);
+    return state->loss * (1 - state->loss) * half_contraction(dim, state->slip, state->slip) *
+           (0.5 * of->compliance);
 }
 
 #endif

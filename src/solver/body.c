@@ -61,7 +61,9 @@ static bool same_number(const sb_field *a, const sb_field *b) {
 static sb_status choose_law(const sb_body *body, const sb_material *material, sb_law *law,
                             sb_error *error) {
     const sb_vector *normal = &material->plane_normal;
-    SB_TRY(sb_check_length(body->mesh, normal->length, normal->place, error));
+    /* A fault's line suits both dimensions. */
+    if (!material->fault)
+        SB_TRY(sb_check_length(body->mesh, normal->length, normal->place, error));
     const bool keeps_strength =
         material->softening == SB_NO_SOFTENING ||
         (same_number(&material->cohesion, &material->residual_cohesion) &&
@@ -225,7 +227,8 @@ sb_cell_view sb_view_cell(const sb_body *body, int patch, int index) {
     const int corners = view.shape->corners, rows = sb_geometry_rows(view.shape);
     for (int a = 0; a < corners; a++)
         view.slots[a] =
-            extent->first_node + in->corners[sb_cell_offset(index, corners) + a * SB_BATCH];
+            extent->first_node +
+            in->corners[sb_cell_offset(index, corners) + a * SB_BATCH] / sb_corner_unit(body->dim);
     for (int row = 0; row < rows; row++)
         view.geometry.rows[row] = in->geometry[sb_cell_offset(index, rows) + row * SB_BATCH];
     return view;

@@ -1,4 +1,4 @@
-#include "solver/engine.h"
+#include "solver/faults.h"
 
 #include <math.h>
 
@@ -108,7 +108,7 @@ static void warn_of_coarse_band(const sb_simulation *simulation) {
             if (body->now.damage[view.slots[0]] < 0.5)
                 continue;
             const double ratio = sqrt(sb_cell_constant(&view, SB_LENGTH_SQUARED)) /
-                                 sb_cell_size(view.shape, &view.geometry);
+                                 sb_band_cell_of(body, p, &view).across;
             in_band += view.geometry.rows[SB_ROW_MEASURE];
             too_coarse +=
                 ratio < SB_LEAST_LENGTH_OVER_SIZE ? view.geometry.rows[SB_ROW_MEASURE] : 0;
@@ -135,6 +135,10 @@ double sb_energy_error(const sb_course *course) {
 void sb_review_run(const sb_simulation *simulation) {
     const sb_course *course = &simulation->course;
     warn_of_coarse_band(simulation);
+    /* Of a body that fell at once or was never strained, these ratios say nothing. */
+    if ((course->outcome == SB_COLLAPSED && course->progress == 0) ||
+        fabs(course->energy.internal_work) < 1e-6 * course->largest_energy)
+        return;
     if (course->kinetic_ratio > 0.01)
         sb_warn(simulation->warnings,
                 "the loading was not quasi-static: the kinetic energy reached %.1f%% of the stored "

@@ -146,7 +146,8 @@ static bool number_nodes(builder *build, int p, sb_index *latest) {
                     layout->home[node] = slot;
             }
             patch->corners[sb_cell_offset(k, corners) + a * SB_BATCH] =
-                (uint16_t)(latest[node] - 1 - patch->first_node);
+                (uint16_t)((latest[node] - 1 - patch->first_node) *
+                           sb_corner_unit(build->mesh->dimension));
         }
     }
     return true;

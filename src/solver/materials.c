@@ -94,15 +94,27 @@ static strength reduced_strength(double cohesion, double angle, double reduction
     return (strength){cohesion / reduction, tangent, sqrt(1 + tangent * tangent)};
 }
 
-/* From peak to residual under the initial stress, but never nothing, which would leave no Gc. */
-static double strength_drop(const sb_body *body, const sb_law *law, sb_index slot,
-                            const material_values *is) {
+static double initial_pressure(const sb_body *body, const sb_law *law, sb_index slot) {
     tensor stress = {{0}};
     for (int k = 0; k < tensor_size(body->dim); k++)
         stress.at[k] = initial_stress_at(body, slot)[k * SB_BATCH];
-    const double pressure = law->finds_plane
-                                ? pressure_of(stress)
-                                : split_of(body->dim, law, stress, law->normal).pressure;
+    return law->finds_plane ? pressure_of(stress)
+                            : split_of(body->dim, law, stress, law->normal).pressure;
+}
+
+/* A rupture's tip stretches one flank of a band and squeezes the other, which a sharp fault does
+ * not feel. Strengths that are fixed by the initial stress do not feel it either. */
+static void fix_strengths(material_values *is, double pressure) {
+    is->cohesion = strength_at(reduced_strength(is->cohesion, is->angle, 1), pressure);
+    is->residual_cohesion =
+        strength_at(reduced_strength(is->residual_cohesion, is->residual_angle, 1), pressure);
+    is->angle = is->residual_angle = 0;
+}
+
+/* From peak to residual under the initial stress, but never nothing, which would leave no Gc. */
+static double strength_drop(const sb_body *body, const sb_law *law, sb_index slot,
+                            const material_values *is) {
+    const double pressure = initial_pressure(body, law, slot);
     const double drop =
         strength_at(reduced_strength(is->cohesion, is->angle, 1), pressure) -
         strength_at(reduced_strength(is->residual_cohesion, is->residual_angle, 1), pressure);
@@ -123,9 +135,12 @@ static sb_status set_cell_constants(const sb_body *body, int p, int index, doubl
     const sb_index slot = extent->first_cell + index;
     material_values is;
     SB_TRY(evaluate(body->mesh, material, body->layout.cell_of[slot], &is, error));
+    if (material->fault && material->fault->normal_stress == SB_INITIAL_NORMAL_STRESS)
+        fix_strengths(&is, initial_pressure(body, patch->law, slot));
 
     double *rows = patch->constants + sb_cell_offset(index, patch->constant_rows);
     rows[SB_SHEAR_MODULUS * SB_BATCH] = is.shear;
+    rows[SB_COMPLIANCE * SB_BATCH] = 1 / is.shear;
     rows[SB_BULK_MODULUS * SB_BATCH] = is.shear * (2 + 2 * is.poisson) / (3 - 6 * is.poisson);
     store_strength(rows + SB_PEAK_STRENGTH * SB_BATCH,
                    reduced_strength(is.cohesion, is.angle, reduction));
@@ -135,8 +150,10 @@ static sb_status set_cell_constants(const sb_body *body, int p, int index, doubl
         return SB_OK;
     if (material->slip_weakening_distance.given)
         is.fracture_energy = is.weakening_distance * strength_drop(body, patch->law, slot, &is) / 2;
+    /* The cell that breaks right through costs M times its thickness, which a fault allows for. */
     rows[SB_CRACK_RESISTANCE * SB_BATCH] =
-        is.fracture_energy / (sb_band_width_factor(patch->law->softening) * is.length);
+        is.fracture_energy / (sb_band_width_factor(patch->law->softening) * is.length +
+                              (material->fault ? material->fault->cell_thickness : 0));
     rows[SB_LENGTH_SQUARED * SB_BATCH] = is.length * is.length;
     return SB_OK;
 }

@@ -20,6 +20,8 @@
 static const double DAMPING_FACTOR = 1;
 /* Over the damping: how fast the trend learns (it is stable below 1), and the pace adapts. */
 static const double LEARNING_RATE = 0.25, PACE_RATE = 0.3;
+/* The longest that the pace goes unchecked, in units of the damping time. */
+static const double REACTION_TIME = 0.2;
 /* Over the least pace: the first one, and the one below which learning fades. */
 static const double FIRST_PACE = 3, LEARNING_PACE = 7;
 /* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
@@ -132,6 +134,7 @@ static void begin_following(sb_simulation *simulation) {
     sb_course *course = &simulation->course;
     course->stretch.pace = FIRST_PACE * least_pace(simulation);
     course->stretch.throttle = 1;
+    course->damage_interval = 1;
     course->phase = SB_FOLLOWING;
     sb_begin_hold(simulation);
 }
@@ -162,6 +165,15 @@ static void glide(sb_simulation *simulation) {
     }
 }
 
+static double force_along_motion(const sb_boundary_reading *reading) {
+    double work = 0, distance = 0;
+    for (int i = 0; i < 3; i++) {
+        work += reading->force[i] * reading->displacement[i];
+        distance = hypot(distance, reading->displacement[i]);
+    }
+    return distance > 0 ? fabs(work) / distance : 0;
+}
+
 /* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
  * is near its highest so far. Below that it may be looser, until the body settles. */
 static double allowance(sb_simulation *simulation) {
@@ -170,7 +182,7 @@ static double allowance(sb_simulation *simulation) {
     for (int b = 0; b < simulation->names.count; b++) {
         const sb_boundary_reading *reading = &simulation->boundary_readings[b];
         if (reading->driven)
-            force += hypot(hypot(reading->force[0], reading->force[1]), reading->force[2]);
+            force += force_along_motion(reading);
     }
     if (stretch->throttle > 0)
         stretch->peak_force = fmax(stretch->peak_force, force);
@@ -228,7 +240,8 @@ static sb_rest follow(sb_simulation *simulation) {
         return rest;
     }
     const double rate = stretch->throttle * stretch->pace;
-    const int steps = sb_block_length(simulation, row_spacing(simulation) / rate);
+    const int steps = sb_block_length(simulation, fmin(row_spacing(simulation) / rate,
+                                                       REACTION_TIME / course->relaxation.damping));
     sb_block block =
         loading_block(simulation, SB_EVOLVE, steps, position_after(stretch, rate * steps));
     block.motion.learning = learning_rate(simulation) * steps;

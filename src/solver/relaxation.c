@@ -29,8 +29,10 @@ static double energy_scale(sb_simulation *simulation, const sb_block *block,
     const double scale = fmax(state->energy_scale, fmax(result->cells.loading_energy,
                                                         share * result->cells.strain_energy));
     if (block->response != SB_FROZEN)
-        state->energy_scale = scale;
-    return scale;
+        return state->energy_scale = scale;
+    /* A body that ends with no stress is measured against the motion that it had. */
+    state->unrest_mark = fmax(state->unrest_mark, state->unrest);
+    return fmax(scale, 1e-6 * state->unrest_mark);
 }
 
 double sb_gauge_unrest(sb_simulation *simulation, const sb_block *block,

@@ -1,5 +1,5 @@
 /* What can be said of a case before it runs. */
-#include "solver/engine.h"
+#include "solver/faults.h"
 #include "solver/mass.h"
 
 #include <math.h>
@@ -23,7 +23,8 @@ static void size_cell(void *context, int p, int index, const double *inspected) 
         return;
     const sb_cell_view view = sb_view_cell(of->body, p, index);
     const double length = sqrt(sb_cell_constant(&view, SB_LENGTH_SQUARED));
-    const double fineness = length / sb_cell_size(view.shape, &view.geometry);
+    const sb_band_cell size = sb_band_cell_of(of->body, p, &view);
+    const double fineness = length / size.across;
     const double ratio =
         inspected[SB_INSPECT_THRESHOLD] / (sb_cell_constant(&view, SB_CRACK_RESISTANCE) *
                                            sb_band_width_factor(patch->law->softening));
@@ -35,7 +36,7 @@ static void size_cell(void *context, int p, int index, const double *inspected) 
     if (fineness > sizing->length_over_size) {
         sizing->length_over_size = fineness;
         /* Palmer and Rice's length at rest, (9 pi / 32) Gc / ((1 - nu) H_t). */
-        sizing->process_zone_cells = 9 * M_PI / 32 * fineness / ((1 - poisson) * ratio);
+        sizing->process_zone_cells = 9 * M_PI / 32 * length / (size.along * (1 - poisson) * ratio);
     }
 }
 

@@ -20,7 +20,7 @@ static point clay(int dim, sb_law law) {
     return (point){
         .dim = dim,
         .law = law,
-        .constants = {G, BULK, peak, law.softens ? strength_of(0, RESIDUAL_ANGLE) : peak,
+        .constants = {G, BULK, 1 / G, peak, law.softens ? strength_of(0, RESIDUAL_ANGLE) : peak,
                       RESISTANCE},
         .initial = {{-PRESSURE, -PRESSURE, -PRESSURE}},
         .state.normal = {0, 1, 0},

@@ -1,0 +1,141 @@
+/* From trial stresses to true ones: damage, then friction.
+ *
+ * An hourglass mode is treated as one more component of the shear stress: it slips by the same
+ * fraction and loses the same share. So it is as stiff as the cell while that sticks, cannot lock
+ * a sliding band, and never gives back more energy than it took. */
+#ifndef SB_ELEMENT_INELASTIC_LOOP_H
+#define SB_ELEMENT_INELASTIC_LOOP_H
+
+#include "element/damage_loop.h"
+#include "element/tile.h"
+
+/* The scalar kernel skips nothing, and so checks that what the others skip does not matter. */
+enum { SKIPS = SB_LANES > 1 };
+
+SB_INLINE bool may_yield(cells these, const sb_law *law, tensor trial) {
+    const strength peak = strength_rows(these, SB_PEAK_STRENGTH);
+    if (law->convention == SB_PUBLISHED)
+        trial.at[SB_XY] -= initial_stress_of(these).at[SB_XY];
+    return any(may_reach(these.shape->dim, deviator_of(trial), peak,
+                         strength_at(peak, pressure_of(trial))));
+}
+
+/* Returns whether any cell drives the damage. */
+SB_INLINE bool weaken_loop(sb_cell_type type, const sb_patch *patch, const sb_law *law,
+                           double catch_up, tile *at) {
+    const int dim = SB_SHAPES[type].dim;
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        corner_values damage;
+        at->damage[v] = at->earlier_loss[v] = splat(0);
+        if (patch->damaged) {
+            gather_corners(these, 1, patch->damage, &damage);
+            at->damage[v] = mean_of(these, &damage);
+        }
+    }
+    int begun[TILE_VECTORS], begun_count = 0;
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const tensor trial = stress_in(dim, at, v);
+        if (SKIPS && !*disturbed_flag(patch, at, v) && !any(at->damage[v] > 0) &&
+            !may_yield(these, law, trial))
+            continue;
+        const point_constants constants = constants_of(these);
+        point_state state = state_of(these, law);
+        at->earlier_loss[v] = state.loss;
+        const split_stress load =
+            loading_of(dim, law, &constants, initial_stress_of(these), trial, &state);
+        const degradation now = weaken(dim, law, &constants, load, at->damage[v], catch_up, &state);
+        if (!any(state.threshold > 0))
+            continue;
+        keep_weakening(these, law, &state);
+        *disturbed_flag(patch, at, v) = true;
+        at->drive[v] = now.drive;
+        at->stiffness[v] = now.stiffness;
+        begun[begun_count++] = v;
+    }
+    for (int k = 0; k < begun_count; k++) {
+        const cells these = cells_of(type, patch, at, begun[k]);
+        corner_values damage;
+        gather_corners(these, 1, patch->damage, &damage);
+        add_damage_terms(these, &damage, at->drive[begun[k]], at->stiffness[begun[k]],
+                         patch->damage_terms);
+    }
+    return begun_count > 0;
+}
+
+SB_INLINE void slip_modes(cells these, const sb_law *law, const tile *at, int v, real kept) {
+    EACH (mode, these.shape->modes)
+        EACH (i, these.shape->dim) {
+            const int row = sb_row_mode_slip(these.shape, mode, i);
+            const real slip = law->convention == SB_PUBLISHED ? splat(0) : state_row(these, row);
+            set_state_row(these, row, slip + (1 - kept) * (at->mode_force[mode][i][v] - slip));
+        }
+}
+
+/* Returns the friction work. `weakened` says that weaken_loop has just run on this tile. */
+SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law *law,
+                          bool weakened, tile *at) {
+    const int dim = SB_SHAPES[type].dim;
+    real work = splat(0);
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const tensor trial = stress_in(dim, at, v), initial = initial_stress_of(these);
+        if (SKIPS && !*disturbed_flag(patch, at, v) &&
+            (law->softens || !may_yield(these, law, trial)))
+            continue;
+        const point_constants constants = constants_of(these);
+        point_state state = state_of(these, law), before = state_of(these, law);
+        const split_stress load = loading_of(dim, law, &constants, initial, trial, &state);
+        const bool slides = !SKIPS || any(may_slide(dim, law, &constants, load, &state));
+        if (!slides && !weakened)
+            continue;
+        friction now = {.stress = trial_friction(dim, law, load, &state)};
+        if (slides) {
+            now = slide(dim, law, &constants, load, initial, trial, &state);
+            if (!any(state.loss > 0))
+                continue;
+            keep_slip(these, law, &state);
+            slip_modes(these, law, at, v, now.kept);
+            *disturbed_flag(patch, at, v) = true;
+        }
+        if (weakened)
+            before.loss = at->earlier_loss[v];
+        work += geometry_row(these, SB_ROW_MEASURE) *
+                friction_work(dim, &constants, now.stress, &before, &state);
+    }
+    return work;
+}
+
+SB_INLINE bool yield_test_loop(sb_cell_type type, const sb_patch *patch, const tile *at) {
+    const int dim = SB_SHAPES[type].dim;
+    bool yields = false;
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const tensor trial = stress_in(dim, at, v);
+        if (SKIPS && !*disturbed_flag(patch, at, v) && !may_yield(these, patch->law, trial))
+            continue;
+        const point_constants constants = constants_of(these);
+        yields |= any(distance_to_failure(dim, patch->law, &constants, initial_stress_of(these),
+                                          trial, state_of(these, patch->law)) < 0);
+    }
+    return yields;
+}
+
+SB_INLINE void relieve_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
+    const sb_shape *shape = &SB_SHAPES[type];
+    for (int v = 0; v < at->vectors; v++) {
+        if (SKIPS && !*disturbed_flag(patch, at, v))
+            continue;
+        const cells these = cells_of(type, patch, at, v);
+        const point_state state = state_of(these, patch->law);
+        set_stress(shape->dim, at, v,
+                   point_stress(shape->dim, stress_in(shape->dim, at, v), &state));
+        EACH (mode, shape->modes)
+            EACH (i, shape->dim)
+                at->mode_force[mode][i][v] -=
+                    state.loss * state_row(these, sb_row_mode_slip(shape, mode, i));
+    }
+}
+
+#endif

@@ -1,0 +1,94 @@
+/* Energies, and the values that are written out. These loops change no state. */
+#ifndef SB_ELEMENT_MEASURE_LOOP_H
+#define SB_ELEMENT_MEASURE_LOOP_H
+
+#include "element/damage_loop.h"
+#include "element/elastic_loop.h"
+#include "element/kernel.h"
+
+SB_INLINE void stored_energy_loop(sb_cell_type type, const sb_patch *patch, const tile *at,
+                                  sb_cell_tally *tally) {
+    const sb_shape *shape = &SB_SHAPES[type];
+    real stored = splat(0), of_loading = splat(0);
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const point_constants constants = constants_of(these);
+        const real measure = geometry_row(these, SB_ROW_MEASURE);
+        const tensor stress = stress_in(shape->dim, at, v);
+        const tensor change = difference(shape->dim, stress, initial_stress_of(these));
+        stored += measure * elastic_energy(shape->dim, &constants, stress);
+        of_loading += measure * elastic_energy(shape->dim, &constants, change);
+        if (shape->modes == 0)
+            continue;
+        real squares = EMPTY_SUM;
+        EACH (mode, shape->modes)
+            EACH (i, shape->dim)
+                squares += square(at->mode_force[mode][i][v]);
+        stored += pick(measure > 0, squares / (2 * mode_stiffness(these)), splat(0));
+    }
+    tally->strain_energy += sum_lanes(stored);
+    tally->loading_energy += sum_lanes(of_loading);
+}
+
+SB_INLINE void band_loop(sb_cell_type type, const sb_patch *patch, const tile *at,
+                         sb_cell_tally *tally) {
+    const sb_softening softening = patch->law->softening;
+    real stored = splat(0), fracture = splat(0), weakened = splat(0);
+    real worst_ratio = splat(0), worst_damage = splat(0);
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        corner_values damage;
+        gather_corners(these, 1, patch->damage, &damage);
+        const real mean = mean_of(these, &damage), measure = geometry_row(these, SB_ROW_MEASURE);
+        if (!any(mean > 0))
+            continue;
+        const point_constants constants = constants_of(these);
+        const point_state state = state_of(these, patch->law);
+        stored += measure * cohesive_energy(these.shape->dim, &constants, &state);
+        fracture += fracture_energy_of(these, softening, &damage);
+        weakened += pick(mean > 0, measure, splat(0));
+        if (any(mean > 0.5))
+            worst_ratio = larger(
+                worst_ratio, pick(mean > 0.5, state.threshold / constants.resistance, splat(0)));
+        EACH (a, these.shape->corners)
+            worst_damage = larger(worst_damage, damage.at[a][0]);
+    }
+    tally->strain_energy += sum_lanes(stored);
+    tally->fracture_energy += sum_lanes(fracture);
+    tally->weakened_volume += sum_lanes(weakened);
+    tally->threshold_ratio =
+        fmax(tally->threshold_ratio, largest_lane(worst_ratio) / sb_band_width_factor(softening));
+    tally->max_damage = fmax(tally->max_damage, largest_lane(worst_damage));
+}
+
+/* The tile holds trial stresses. */
+SB_INLINE void inspect_loop(sb_cell_type type, const sb_patch *patch, const tile *at,
+                            double out[][SB_INSPECT_SIZE]) {
+    const sb_law *law = patch->law;
+    const int dim = SB_SHAPES[type].dim;
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const point_constants constants = constants_of(these);
+        const tensor trial = stress_in(dim, at, v), initial = initial_stress_of(these);
+        point_state state = state_of(these, law);
+        const tensor stress = point_stress(dim, trial, &state);
+
+        real values[SB_INSPECT_SIZE] = {[SB_INSPECT_DISTANCE] = splat(1)};
+        EACH (k, tensor_size(dim))
+            values[k] = stress.at[k];
+        values[SB_INSPECT_SLIP] =
+            state.loss * root(half_contraction(dim, state.slip, state.slip)) * constants.compliance;
+        if (!law->elastic)
+            values[SB_INSPECT_DISTANCE] =
+                distance_to_failure(dim, law, &constants, initial, trial, state);
+        if (law->softens) {
+            const split_stress load = loading_of(dim, law, &constants, initial, trial, &state);
+            values[SB_INSPECT_THRESHOLD] = slip_energy_of(dim, law, &constants, load).threshold;
+        }
+        for (int lane = 0; lane < SB_LANES; lane++)
+            for (int k = 0; k < SB_INSPECT_SIZE; k++)
+                out[v * SB_LANES + lane][k] = LANE(values[k], lane);
+    }
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* A tile: the few dozen cells that go through the force pass together.
+ *
+ * The pass is a row of short loops over a tile (strain, damage, friction, forces) that hand their
+ * results on in L1 cache. One long loop would be a single chain of dependent operations, too long
+ * for the processor to overlap with the next cells', and takes twice as long. */
+#ifndef SB_ELEMENT_TILE_H
+#define SB_ELEMENT_TILE_H
+
+#include "element/cells.h"
+
+enum { TILE_CELLS = 64, TILE_VECTORS = TILE_CELLS / SB_LANES };
+
+typedef struct {
+    int first, vectors; /* its first cell in the patch */
+    /* The trial values at first, and the true ones after friction. */
+    real stress[SB_TENSOR_SIZE][TILE_VECTORS];
+    real mode_force[SB_MAX_MODES][3][TILE_VECTORS];
+    real damage[TILE_VECTORS], earlier_loss[TILE_VECTORS];
+    real drive[TILE_VECTORS], stiffness[TILE_VECTORS];
+} tile;
+
+SB_INLINE void place_tile(tile *at, const sb_patch *patch, int first) {
+    const int left = patch->padded_cell_count - first;
+    at->first = first;
+    at->vectors = (left < TILE_CELLS ? left : TILE_CELLS) / SB_LANES;
+}
+
+SB_INLINE cells cells_of(sb_cell_type type, const sb_patch *patch, const tile *at, int vector) {
+    return cells_at(type, patch, at->first + vector * SB_LANES);
+}
+
+SB_INLINE uint8_t *disturbed_flag(const sb_patch *patch, const tile *at, int vector) {
+    return patch->disturbed + (unsigned)(at->first + vector * SB_LANES) / SB_BATCH;
+}
+
+SB_INLINE tensor stress_in(int dim, const tile *at, int vector) {
+    tensor stress = {0};
+    EACH (k, tensor_size(dim))
+        stress.at[k] = at->stress[k][vector];
+    return stress;
+}
+
+SB_INLINE void set_stress(int dim, tile *at, int vector, tensor stress) {
+    EACH (k, tensor_size(dim))
+        at->stress[k][vector] = stress.at[k];
+}
+
+#endif
