@@ -67,8 +67,10 @@ TEST_OBJECTS := $(call objects,$(filter-out tests/fuzz/%,$(call sources,tests)))
 FUNCTION_NAME := \bsb_\w+(?=\()
 PUBLIC_FUNCTIONS = $(shell $(CC) -E -P include/shearband.h | grep -oP '$(FUNCTION_NAME)')
 
+TOOLS := shearband-plot shearband-sweep
+
 all: programs $(BUILD)/libshearband.a $(BUILD)/libshearband.so
-programs: $(BUILD)/shearband $(BUILD)/shearband-plot
+programs: $(BUILD)/shearband $(TOOLS:%=$(BUILD)/%)
 	@:
 
 $(BUILD)/dependencies-found:
@@ -108,9 +110,9 @@ $(BUILD)/shearband: $(PROGRAM_OBJECTS) $(BUILD)/libinternal.a
 	@echo "LINK $@"
 	$(Q)$(LINK) $(SB_LDLIBS)
 
-$(BUILD)/shearband-plot:
+$(TOOLS:%=$(BUILD)/%):
 	@mkdir -p $(@D)
-	$(Q)ln -sfr scripts/shearband-plot $@
+	$(Q)ln -sfr scripts/$(@F) $@
 
 clean:
 	$(RM) -r $(BUILD)
@@ -204,7 +206,7 @@ install_tree = find $(1) -type f -not -path '*/__pycache__/*' -printf '%P\0' \
                | xargs -0 -I{} install -D -m 644 $(1)/{} "$(2)/{}"
 
 install: all
-	install -D -m 755 -t "$(ROOT)/bin" $(BUILD)/shearband scripts/shearband-plot
+	install -D -m 755 -t "$(ROOT)/bin" $(BUILD)/shearband $(TOOLS:%=scripts/%)
 	install -D -m 644 -t "$(ROOT)/include" include/shearband.h
 	install -D -m 644 -t "$(ROOT)/share/man/man1" docs/shearband.1
 	install -D -m 644 -t "$(LIB_ROOT)" $(BUILD)/libshearband.a
@@ -223,7 +225,7 @@ install: all
 	$(call install_tree,docs/examples,$(SHARE)/examples)
 
 uninstall:
-	$(RM) $(patsubst %,"$(ROOT)/%",bin/shearband bin/shearband-plot include/shearband.h \
+	$(RM) $(patsubst %,"$(ROOT)/%",bin/shearband $(TOOLS:%=bin/%) include/shearband.h \
 	    share/man/man1/shearband.1)
 	$(RM) $(patsubst %,"$(LIB_ROOT)/%",libshearband.a libshearband.so $(SONAME) \
 	    libshearband.so.$(VERSION) pkgconfig/shearband.pc)

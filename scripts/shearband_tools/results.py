@@ -13,6 +13,7 @@ import numpy as np
 
 from .base import AXES, InputError, Mask, Reals
 from .exodus import Fields
+from .faults import Fault, read_faults
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,10 @@ class Run:
     @cached_property
     def fields(self) -> Fields:
         return Fields(self.folder / "fields.exo")
+
+    @cached_property
+    def faults(self) -> dict[str, Fault]:
+        return read_faults(self.folder / "faults.nc")
 
     @property
     def title(self) -> str:

@@ -52,6 +52,16 @@ sb_status sb_finish_boundary(sb_reader *reader, const sb_key_group *group, sb_no
     return SB_OK;
 }
 
+/* A fault's cells are four times as long as thick. Their thickness sets the step and their length
+ * the noise, so the same damping of that noise takes four times the share of the step. */
+sb_status sb_finish_stage(sb_reader *reader, const sb_key_group *group, sb_node *node,
+                          void *target) {
+    if (((const sb_stage *)target)->type != SB_DYNAMIC || sb_node_member(node, "viscosity"))
+        return SB_OK;
+    return sb_read_default(reader, group, node, target, "viscosity",
+                           &(sb_node){.text = reader->spec->fault_count > 0 ? "0.4" : "0.1"});
+}
+
 static sb_status check_length(survey *s, int length, sb_place place) {
     if (length == 0 || length == s->dimension)
         return SB_OK;

@@ -229,13 +229,14 @@ static const sb_key stage_keys[] = {
      .meaning = "How far from equilibrium the body may be. Smaller is slower and more exact."},
     {SAME(duration, NUMBER), .unit = "s", POSITIVE, .required = true, .only = "dynamic",
      .meaning = "The time simulated."},
-    {SAME(viscosity, NUMBER), BETWEEN(0, 1), .fallback = "0.1", .only = "dynamic",
+    {SAME(viscosity, NUMBER), BETWEEN(0, 1), .fallback_rule = "0.1; 0.4 with faults",
+     .only = "dynamic",
      .meaning = "Damps high frequencies: the Kelvin-Voigt time as a fraction of the time step."},
     {KEY("boundary", LIST, boundaries), COUNTED(boundary_count), .group = &boundary,
      .meaning = "Conditions that hold from this stage on."},
     {SAME(water, GROUP), .group = &water, .meaning = "The pore pressure at the stage's end."},
     {0}};
-static const sb_key_group stage = {stage_keys, PLACED};
+static const sb_key_group stage = {stage_keys, PLACED, .finish = sb_finish_stage};
 #undef OWNER
 
 #define OWNER sb_probe

@@ -56,7 +56,7 @@ sb_status sb_check_name(sb_reader *reader, const char *name, sb_place place);
 
 /* check_*.c: what the table cannot say. Each runs once its group has been read. */
 sb_finish sb_finish_mesh, sb_finish_region, sb_finish_water, sb_finish_material, sb_finish_boundary,
-    sb_finish_fault, sb_finish_case;
+    sb_finish_fault, sb_finish_stage, sb_finish_case;
 /* Drops each point that repeats the one before it, and if `closed` a last that repeats the first.
  */
 void sb_drop_repeats(sb_points *points, bool closed);

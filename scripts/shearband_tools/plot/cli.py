@@ -16,6 +16,7 @@ from ..results import Run
 from .curves import energy_figure, force_figure
 from .fields import Options, Scene, failure_field
 from .mesh import mesh_figure
+from .rupture import rupture_figures
 from .views import Plane
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -43,7 +44,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="shearband-plot",
         description="Draw pictures of a shearband run, or of several compared. By default: force"
-                    " against displacement, energies, damage and pressure.")
+                    " against displacement, energies, damage and pressure; for a dynamic run also"
+                    " faults, seismograms and velocity.")
     add = parser.add_argument
     add("folders", metavar="DIR", nargs="+", type=Path, help="a results folder")
     add("-o", "--output", metavar="DIR", type=Path,
@@ -53,7 +55,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--frame", metavar="N", type=int,
         help="the frame to draw, from 0, or from the end if negative (default: the last)")
     add("--mesh", action="store_true", help="draw the mesh, its materials, regions and boundaries")
-    add("--animate", action="store_true", help="make a GIF of the damage, or of each --field")
+    add("--animate", action="store_true",
+        help="make a GIF of the damage and of a dynamic run's wavefield, or of each --field")
     add("--boundary", metavar="NAME",
         help="the boundary whose force is drawn (default: the one that does most work)")
     add("--scale", metavar="FACTOR", type=_scale,
@@ -106,10 +109,12 @@ def _write_pictures(arguments: argparse.Namespace) -> Iterator[Path]:
         return path
 
     usual = not (arguments.field or arguments.mesh or arguments.animate)
-    if arguments.boundary or usual and any(run.driven for run in runs.values()):
+    if arguments.boundary or usual and any(run.driven and not run.faults for run in runs.values()):
         yield save(_force_figure(title, runs, arguments.boundary), "force")
     if usual:
         yield save(energy_figure(title, runs), "energy")
+        for name, figure in rupture_figures(title, runs):
+            yield save(figure, name)
     if arguments.mesh:
         for label, run in runs.items():
             yield save(mesh_figure(run, arguments.up), f"mesh-{label}" if len(runs) > 1 else "mesh")
@@ -117,7 +122,8 @@ def _write_pictures(arguments: argparse.Namespace) -> Iterator[Path]:
             return
 
     scene = Scene(title, runs, Options(arguments.scale, arguments.planes, arguments.up))
-    for name in arguments.field or [failure_field(runs), *(["pressure"] if usual else [])]:
+    waves = ["velocity"] if any(run.is_dynamic for run in runs.values()) else []
+    for name in arguments.field or [failure_field(runs), *(["pressure"] if usual else []), *waves]:
         if arguments.animate:
             path = path_for(name, ".gif")
             scene.animate(name, path)

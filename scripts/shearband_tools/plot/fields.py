@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -142,7 +142,9 @@ class _Colours:
             low = -high
         else:
             colour_map = matplotlib.colormaps["viridis"]
-        self._scale = ScalarMappable(Normalize(low, high), colour_map.with_extremes(bad=NAN_COLOUR))
+        # Waves are far weaker than their source.
+        norm = PowerNorm(0.4, low, high) if name == "velocity" else Normalize(low, high)
+        self._scale = ScalarMappable(norm, colour_map.with_extremes(bad=NAN_COLOUR))
 
     def at_corners(self, fields: Fields, frame: int, view: View) -> Reals:
         values = fields.field(self._name, frame) / self._unit.size
