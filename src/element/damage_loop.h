@@ -52,7 +52,7 @@ SB_INLINE void damage_loop(sb_cell_type type, const sb_patch patch) {
         if (!patch.disturbed[first / SB_BATCH] && !any(mean > 0))
             continue;
         const real threshold = state_row(these, SB_ROW_THRESHOLD);
-        const mask begun = (mean > 0) | (threshold > 0);
+        const mask begun = either(mean > 0, threshold > 0);
         if (!any(begun))
             continue;
         const degradation at =
@@ -77,7 +77,7 @@ SB_INLINE double damage_update(sb_patch *patch) {
         store(terms + SB_LANES, splat(0));
         const real damage = load(patch->damage + first);
         const real residual = term[0] * load_float(patch->damage_scale + first);
-        const mask grows = (residual > least_residual) & (damage < 1);
+        const mask grows = both(residual > least_residual, damage < 1);
         const real growth = term[0] / (load_float(patch->damage_diagonal + first) + term[1]);
         store(patch->damage + first, pick(grows, smaller(damage + growth, splat(1)), damage));
         worst = larger(worst, pick(grows, residual, splat(0)));

@@ -33,18 +33,10 @@
 typedef double real;
 typedef int mask;
 #define LANE(vector, lane) (*((void)(lane), &(vector)))
-
-SB_INLINE real pick(mask condition, real yes, real no) {
-    return condition ? yes : no;
-}
 #else
 typedef double real __attribute__((vector_size(8 * SB_LANES)));
 typedef int64_t mask __attribute__((vector_size(8 * SB_LANES)));
 #define LANE(vector, lane) ((vector)[lane])
-
-SB_INLINE real pick(mask condition, real yes, real no) {
-    return (real)((condition & (mask)yes) | (~condition & (mask)no));
-}
 #endif
 
 /* The few operations that the vector extensions lack, or compile badly. */
@@ -63,6 +55,19 @@ SB_INLINE real pick(mask condition, real yes, real no) {
 #define X86_ANY(condition) _mm512_movepi64_mask((__m512i)(condition))
 #define X86_WIDEN(at) _mm512_cvtps_pd(_mm256_loadu_ps(at))
 #endif
+
+SB_INLINE real pick(mask condition, real yes, real no) {
+    return X86(or)(X86(and)((real)condition, yes), X86(andnot)((real)condition, no));
+}
+
+/* Through the floating-point unit: GCC 12 fails on joined comparisons where it has only SSE2. */
+SB_INLINE mask both(mask a, mask b) {
+    return (mask)X86(and)((real)a, (real)b);
+}
+
+SB_INLINE mask either(mask a, mask b) {
+    return (mask)X86(or)((real)a, (real)b);
+}
 
 SB_INLINE real root(real x) {
     return X86(sqrt)(x);
@@ -84,6 +89,20 @@ SB_INLINE real load_float(const float *at) {
     return X86_WIDEN(at);
 }
 #else
+SB_INLINE real pick(mask condition, real yes, real no) {
+    EACH (lane, SB_LANES)
+        LANE(yes, lane) = LANE(condition, lane) ? LANE(yes, lane) : LANE(no, lane);
+    return yes;
+}
+
+SB_INLINE mask both(mask a, mask b) {
+    return a & b;
+}
+
+SB_INLINE mask either(mask a, mask b) {
+    return a | b;
+}
+
 SB_INLINE real root(real x) {
     EACH (lane, SB_LANES)
         LANE(x, lane) = sqrt(LANE(x, lane));

@@ -43,7 +43,7 @@ SB_INLINE tensor point_stress(int dim, tensor trial, const point_state *state) {
 
 /* Until the onset the plane turns with the stress; from then on it is fixed. */
 SB_INLINE void turn_plane(int dim, const point_constants *of, tensor trial, point_state *state) {
-    const mask fixed = (state->threshold > 0) | (state->loss > 0);
+    const mask fixed = either(state->threshold > 0, state->loss > 0);
     EACH (lane, SB_LANES) {
         if (LANE(fixed, lane))
             continue;
@@ -105,7 +105,7 @@ SB_INLINE degradation weaken(int dim, const sb_law *law, const point_constants *
     const double least_published_g = 0.001;
     const slip_energy energy = slip_energy_of(dim, law, of, load);
     state->history = larger(state->history, energy.excess);
-    const mask begun = (damage > 0) | (state->history > 0);
+    const mask begun = either(damage > 0, state->history > 0);
     const real behind = pick(state->threshold > 0, splat(1 - catch_up), splat(0));
     const real threshold = energy.threshold + behind * (state->threshold - energy.threshold);
     degradation at = degrade(law->softening, damage, of->resistance, threshold, state->history);
@@ -137,8 +137,8 @@ SB_INLINE mask may_slide(int dim, const sb_law *law, const point_constants *of, 
                          const point_state *state) {
     const real limit =
         law->convention == SB_PUBLISHED ? splat(0) : residual_strength_at(of, load.pressure);
-    return has_friction(law, state) &
-           may_reach(dim, trial_friction(dim, law, load, state), of->residual, limit);
+    return both(has_friction(law, state),
+                may_reach(dim, trial_friction(dim, law, load, state), of->residual, limit));
 }
 
 typedef struct {

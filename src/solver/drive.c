@@ -12,6 +12,15 @@ sb_loading sb_loading_at(const sb_simulation *simulation, double position) {
                         .ramp = position};
 }
 
+/* The degradation depends on the pressure through H_t. Sampled every few steps, that feedback comes
+ * late and pumps short waves. So under damping H_t follows smoothly, within half the damping time,
+ * which leaves no error at rest. In a long hold it follows ever more slowly, so that no swing can
+ * keep itself going. */
+static double catch_up_rate(const sb_relaxation *relaxation) {
+    const double long_hold = 30; /* damping times */
+    return 2 * relaxation->damping / (1 + pow(relaxation->decay / long_hold, 2));
+}
+
 sb_block sb_standing_block(const sb_simulation *simulation, sb_response response) {
     const sb_course *course = &simulation->course;
     const sb_stage *stage = sb_present_stage(simulation);
@@ -20,6 +29,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
                       .from = loading,
                       .to = loading,
                       .damage_interval = course->damage_interval,
+                      .catch_up_rate = 1,
                       .damage_tolerance = DAMAGE_TOLERANCE,
                       .damage_residual = course->damage_residual};
     if (stage->type == SB_DYNAMIC) {
@@ -28,6 +38,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
             .dynamic = true, .time_step = stage->duration / steps, .viscosity = stage->viscosity};
     } else {
         block.motion = (sb_motion){.time_step = 1, .damping = course->relaxation.damping};
+        block.catch_up_rate = catch_up_rate(&course->relaxation);
         block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
         /* A lag at the very onset would show in the peak. */
         block.damage_tolerance *= fmin(1, 0.25 + 100 * course->max_damage);

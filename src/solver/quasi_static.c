@@ -234,7 +234,7 @@ static sb_rest follow(sb_simulation *simulation) {
             sb_hold(simulation, SB_EVOLVE, allowance(simulation) * (1 + HALTING_ERROR) / 2);
         if (rest == SB_AT_REST) {
             stretch->throttle = 0.5;
-            course->relaxation.damping = course->relaxation.loading_damping;
+            sb_begin_hold(simulation);
             mark_on_path(course);
         }
         return rest;

@@ -128,13 +128,10 @@ static void average_dilatation(const sb_worker *worker, int p) {
         dilatation[node] *= inverse_volume[node];
 }
 
-/* The degradation depends on the pressure through H_t. Sampled every few steps, that feedback comes
- * late and pumps short waves. So under damping H_t follows smoothly, within half the damping time:
- * too slowly to pump anything, and with no error at rest. */
 static double catch_up(const sb_block *block) {
-    if (block->motion.dynamic || block->steps == 0)
+    if (block->steps == 0)
         return 1;
-    return fmin(1, 2 * block->motion.damping * fmin(block->damage_interval, block->steps));
+    return fmin(1, block->catch_up_rate * fmin(block->damage_interval, block->steps));
 }
 
 static void post_forces(sb_worker *worker, int p, int step) {

@@ -15,7 +15,8 @@ typedef struct {
     sb_response response;
     sb_motion motion; /* its learning applies to the first step, and its lag is not read */
     sb_loading from, to;
-    int damage_interval; /* steps between updates of the damage */
+    int damage_interval;  /* steps between updates of the damage */
+    double catch_up_rate; /* per step, of what in the damage depends on the pressure */
     double damage_tolerance;
     double damage_residual; /* as the last block left it */
 } sb_block;

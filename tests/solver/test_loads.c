@@ -147,3 +147,20 @@ Test(loads, a_pin_carries_no_force_and_stays_where_it_is) {
         assert_within(ux[node], 1e-3 * (node_coordinate(run, node, 0) - 0.25), 4e-6);
     free_model(run);
 }
+
+Test(loads, a_stage_that_leaves_no_stress_comes_to_an_end) {
+    const char *const stages[] = {
+        "{ type = 'equilibrium'; boundary = ({ on = 'ymax'; pressure = 1e4; }); },"
+        "{ type = 'equilibrium'; boundary = ({ on = 'ymax'; pressure = 0; }); }",
+        "{ type = 'equilibrium'; boundary = ({ on = 'ymin'; ux = 1e-3; uy = 0; }); }",
+        "{ type = 'quasi-static'; boundary = ({ on = 'ymin'; ux = 1e-3; uy = 0; }); }"};
+    for (int k = 0; k < 3; k++) {
+        model *run =
+            finish_model(new_model(UNIT_SQUARE ELASTIC_SOIL
+                                   "boundary = ({ on = 'ymin'; ux = 0; uy = 0; }); stages = (%s);",
+                                   stages[k]));
+        assert_uniform_stress(run, SB_YY, 0, 10);
+        assert_uniform_stress(run, SB_XY, 0, 10);
+        free_model(run);
+    }
+}

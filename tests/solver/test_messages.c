@@ -71,6 +71,14 @@ static void expect_warned(model *run, const char *words) {
     free_model(run);
 }
 
+Test(messages, a_band_with_no_strength_left_raises_no_false_alarm) {
+    model *run = finish_model(new_model(
+        UNIT_SQUARE RESOLVED HELD(BASE ", { on = 'all'; uy = 0; }, { on = 'ymax'; ux = 0.3; }")));
+    assert_that(run->now->max_damage > 0.5);
+    cr_expect_eq(run->warnings.count, 0, "%s", run->warnings.text[0]);
+    free_model(run);
+}
+
 /* With no pressure H_t = (c cos phi)^2 / 2G = 17.7 J/m3 in shear, and m = 3 Gc / (8 l H_t). */
 Test(messages, doubtful_input_is_warned_of_before_the_run) {
     const struct {

@@ -84,6 +84,17 @@ Test(strip, the_fracture_energy_converges_with_linear_softening) {
     assert_converges("softening = 'linear';");
 }
 
+Test(strip, the_peak_is_the_strength) {
+    const strip is = {2, .top = "ux = 0.012;"};
+    model *run = start_strip(is);
+    double peak = 0;
+    while (advance_model(run) && run->now->max_damage < 0.1)
+        if (run->now->on_path)
+            peak = fmax(peak, traction_on(run, is));
+    assert_relative(peak, PEAK, 0.005);
+    free_model(run);
+}
+
 Test(strip, linear_softening_weakens_in_proportion_to_slip) {
     const strip is = {8, "softening = 'linear'; split = 'contact'; plane_normal = [0, 1];",
                       .top = "ux = 0.0015;"};
