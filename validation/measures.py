@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from shearband_tools.base import Reals
+from shearband_tools.base import Mask, Reals
 from shearband_tools.exodus import Fields
 from shearband_tools.results import Run
 
-from .framework import Check, Findings, Line, at_most
+from .framework import Check, Findings, Line, Reported, Runs, at_most
 
 KILO, MILLI = 1e3, 1e-3
 
@@ -21,6 +21,32 @@ def quasi_static_checks(label: str, run: Run) -> Findings:
     for key, name in (("kinetic_ratio", "kinetic ratio"), ("energy_error", "energy error")):
         yield Check(f"{label}: {name}", 100 * run.summary[key], at_most(1),
                     "Zero in a quasi-static solution", unit="%")
+
+
+def peak_spread_checks(runs: Runs, boundary: str, axis: str) -> Findings:
+    """Of runs that differ only in what should not matter."""
+    curves = {label: run.load_curve(boundary, axis) for label, run in runs.items()}
+    for label, curve in curves.items():
+        yield Reported(f"{label}: peak", curve.peak / KILO, "kN/m")
+        yield Reported(f"{label}: final force", curve.final / KILO, "kN/m")
+    peaks, finals = np.array([(curve.peak, curve.final) for curve in curves.values()]).T
+    yield Check("Spread of the peaks", 100 * np.ptp(peaks) / peaks.mean(), at_most(1.5),
+                "The peak depends on neither the length scale nor the mesh", unit="%")
+    yield Reported("Spread of the final forces", 100 * np.ptp(finals) / finals.mean(), "%")
+
+
+def connected_to(fields: Fields, within: Mask, seeds: Mask) -> Mask:
+    """The nodes `within` that can be reached from the seeds, from cell to cell."""
+    reached = seeds & within
+    blocks = [block[within[block].any(axis=1)] for block in fields.blocks]
+    while True:
+        grown = reached.copy()
+        for block in blocks:
+            grown[block[reached[block].any(axis=1)]] = True
+        grown &= within
+        if (grown == reached).all():
+            return reached
+        reached = grown
 
 
 def cell_means(fields: Fields, nodal: Reals) -> Reals:

@@ -132,7 +132,10 @@ static double least_pace(const sb_simulation *simulation) {
 
 static void begin_following(sb_simulation *simulation) {
     sb_course *course = &simulation->course;
-    course->stretch.pace = FIRST_PACE * least_pace(simulation);
+    /* In a body of few cells, one step at that pace would pass the peak by more than the tolerance.
+     */
+    course->stretch.pace =
+        fmin(FIRST_PACE, 0.15 / course->stretch.frequency) * least_pace(simulation);
     course->stretch.throttle = 1;
     course->damage_interval = 1;
     course->phase = SB_FOLLOWING;
@@ -165,25 +168,25 @@ static void glide(sb_simulation *simulation) {
     }
 }
 
-static double force_along_motion(const sb_boundary_reading *reading) {
-    double work = 0, distance = 0;
-    for (int i = 0; i < 3; i++) {
-        work += reading->force[i] * reading->displacement[i];
-        distance = hypot(distance, reading->displacement[i]);
+/* With which the body resists the displacements that are being imposed. */
+static double resisting_force(const sb_simulation *simulation) {
+    double force = 0;
+    for (int c = 0; c < simulation->boundaries.count; c++) {
+        const sb_condition *condition = &simulation->boundaries.conditions[c];
+        for (int i = 0; condition->fresh && i < simulation->body.dim; i++) {
+            const sb_field *imposed = &condition->entry->displacement[i];
+            if (imposed->formula || imposed->constant != 0)
+                force += fabs(simulation->boundary_readings[condition->boundary].force[i]);
+        }
     }
-    return distance > 0 ? fabs(work) / distance : 0;
+    return force;
 }
 
 /* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
  * is near its highest so far. Below that it may be looser, until the body settles. */
 static double allowance(sb_simulation *simulation) {
     sb_stretch *stretch = &simulation->course.stretch;
-    double force = 0;
-    for (int b = 0; b < simulation->names.count; b++) {
-        const sb_boundary_reading *reading = &simulation->boundary_readings[b];
-        if (reading->driven)
-            force += force_along_motion(reading);
-    }
+    const double force = resisting_force(simulation);
     if (stretch->throttle > 0)
         stretch->peak_force = fmax(stretch->peak_force, force);
     const double below_peak = stretch->peak_force > 0 ? 1 - force / stretch->peak_force : 0;
@@ -206,7 +209,8 @@ static void adapt_pace(sb_simulation *simulation, const sb_block *block,
         stretch->pace =
             fmin(stretch->pace, block->motion.load_step * sqrt(CARRIED_ENERGY / carried));
     stretch->pace = fmin(fmax(stretch->pace, slowest), row_spacing(simulation));
-    stretch->throttle = fmax(0, fmin(HALTING_ERROR - error, 1));
+    /* Closing by degrees, the throttle might never shut, and a collapse would creep on unseen. */
+    stretch->throttle = HALTING_ERROR - error < 0.1 ? 0 : fmin(HALTING_ERROR - error, 1);
 }
 
 /* Where much of the body starts to weaken at once, it is about to choose a band. That begins too

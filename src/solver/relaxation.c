@@ -10,7 +10,7 @@ static const double DAMPING_FACTOR = 1.7;
 /* A body under prestress is measured against at least this share of its stored energy. */
 static const double PRESTRESS_SHARE = 0.01;
 /* In units of the damping time: a hold becomes a long one, and gives up on the tolerance. */
-static const double LONG_HOLD = 10, ENDLESS_HOLD = 1000;
+static const double LONG_HOLD = 10, ENDLESS_HOLD = 400;
 /* A long hold may ease the damping this far, while the kinetic energy stays under this share. */
 static const double EASED_DAMPING = 0.05, BRISK_MOTION = 1e-3;
 
@@ -107,7 +107,7 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
         return SB_AT_REST;
     if (response == SB_FROZEN)
         return SB_MOVING;
-    if (state->age * state->loading_damping > ENDLESS_HOLD * state->slack) {
+    if (state->decay > ENDLESS_HOLD * state->slack) {
         state->slack *= 2;
         sb_warn(simulation->warnings,
                 "in stage \"%s\" the body kept stirring under a constant load, and was taken as at "

@@ -10,7 +10,7 @@ from shearband_tools.exodus import Fields
 from ..framework import (Case, Check, Curves, Findings, Line, Picture, Runs, Tier, at_least,
                          at_most, near, study)
 from ..measures import (KILO, MILLI, cell_means, checkerboard, circulation, force_line,
-                        quasi_static_checks)
+                        peak_spread_checks, quasi_static_checks)
 
 CONFIG = "biaxial.cfg"
 WIDTH, HEIGHT, LENGTH_SCALE = 0.08, 0.17, 2e-3  # m
@@ -117,6 +117,43 @@ def biaxial_table(runs: Runs) -> Findings:
                  for line in (force_line(specimen.label, runs[specimen.label]),
                               *_exact_lines(specimen, "", specimen.label))]
         yield Curves("Dashes are the exact peaks and residuals", *AXIS_LABELS, lines)
+    yield Picture("Damage at the end", runs)
+
+
+def _resolved(length: float, size: float, cell: str = "quad") -> Case:
+    return Case(CONFIG, {"materials.clay.length_scale": f"{length} mm", "mesh.size": f"{size} mm",
+                         "mesh.cell": cell})
+
+
+@study("Biaxial compression at four length scales", Tier.NIGHTLY,
+       {"l = 1 mm": _resolved(1, 0.5), "l = 2 mm": Case(CONFIG), "l = 5 mm": _resolved(5, 1),
+        "l = 10 mm": _resolved(10, 1)})
+def biaxial_length(runs: Runs) -> Findings:
+    """m is above 10 throughout. The cells are 1 mm, or half the length scale if that is less."""
+    yield from _spread(runs)
+
+
+@study("Biaxial compression on three meshes, and on triangles", Tier.NIGHTLY,
+       {"l/h = 2": _resolved(4, 2), "l/h = 4": _resolved(4, 1), "l/h = 10": _resolved(4, 0.4),
+        "Triangles, l/h = 2": _resolved(4, 2, "tri"), "Triangles, l/h = 4": _resolved(4, 1, "tri")})
+def biaxial_mesh(runs: Runs) -> Findings:
+    """At a length scale of 4 mm."""
+    yield from _spread(runs)
+
+
+@study("Biaxial compression on the paper's mesh", Tier.FULL,
+       {"l/h = 2": Case(CONFIG), "l/h = 10": Case(CONFIG, {"mesh.size": "0.2 mm"}, large=True)})
+def biaxial_paper_mesh(runs: Runs) -> Findings:
+    """The paper's length scale of 2 mm with its cells of 0.2 mm."""
+    yield from _strength_checks("l/h = 10", runs, SHIPPED)
+    yield from _spread(runs)
+
+
+def _spread(runs: Runs) -> Findings:
+    yield from peak_spread_checks(runs, "top", "y")
+    yield Curves("Force against displacement", *AXIS_LABELS,
+                 [*(force_line(label, run) for label, run in runs.items()),
+                  *_exact_lines(SHIPPED, "Exact peak and residual")])
     yield Picture("Damage at the end", runs)
 
 
