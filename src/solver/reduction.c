@@ -132,8 +132,7 @@ static sb_rest show_mechanism(sb_simulation *simulation) {
     return shown ? SB_RUNNING_AWAY : SB_MOVING;
 }
 
-/* One block at the trial's strength. The damping stays as it is: with less, the flutter of flow
- * without dilation keeps a slope stirring that would stand. */
+/* One block at the trial's strength. The damping stays as it is, so that spells compare. */
 static sb_rest try_strength(sb_simulation *simulation) {
     sb_course *course = &simulation->course;
     sb_bracket *bracket = &course->bracket;

@@ -1,6 +1,7 @@
 #include "solver/water.h"
 
 #include "solver/facet.h"
+#include "solver/schedule.h"
 
 #include <math.h>
 
@@ -39,13 +40,26 @@ sb_status sb_pore_pressure_in_cell(const sb_body *body, const sb_water *water, s
     return SB_OK;
 }
 
-static sb_status cover_sides(const sb_body *body, int count, const sb_boundary *boundaries,
-                             sb_pool *pool, uint8_t *covered, sb_error *error) {
-    for (int b = 0; b < count; b++) {
+/* A load is total stress already, and a support across the side takes the total. */
+static bool keeps_water_off(const sb_boundary *entry, const sb_facet *facet) {
+    double held = 0;
+    for (int i = 0; i < 3; i++)
+        held += entry->displacement[i].given ? pow(facet->areas[0][i] / facet->area[0], 2) : 0;
+    return sb_applies_load(entry) || held > 1 - 1e-6;
+}
+
+/* Only the top-level boundaries count, since the water is there before a stage's own. */
+static sb_status cover_sides(const sb_body *body, sb_pool *pool, uint8_t *covered,
+                             sb_error *error) {
+    for (int b = 0; b < body->spec->boundary_count; b++) {
+        const sb_boundary *entry = &body->spec->boundaries[b];
         sb_side_list sides;
-        SB_TRY(sb_select_sides(body->spec, body->mesh, boundaries[b].on, pool, &sides, error));
-        for (sb_index k = 0; k < sides.count; k++)
-            covered[sides.at[k].cell] |= 1U << sides.at[k].side;
+        SB_TRY(sb_select_sides(body->spec, body->mesh, entry->on, pool, &sides, error));
+        for (sb_index k = 0; k < sides.count; k++) {
+            const sb_facet facet = sb_facet_of(body->mesh, sides.at[k]);
+            if (keeps_water_off(entry, &facet))
+                covered[sides.at[k].cell] |= 1U << sides.at[k].side;
+        }
     }
     return SB_OK;
 }
@@ -56,10 +70,7 @@ static sb_status add_standing_water(const sb_body *body, const sb_water *water, 
     uint8_t *covered = SB_ALLOC(pool, uint8_t, body->mesh->cell_count);
     if (!covered)
         return sb_out_of_memory(error);
-    SB_TRY(cover_sides(body, spec->boundary_count, spec->boundaries, pool, covered, error));
-    for (int s = 0; s < spec->stage_count; s++)
-        SB_TRY(cover_sides(body, spec->stages[s].boundary_count, spec->stages[s].boundaries, pool,
-                           covered, error));
+    SB_TRY(cover_sides(body, pool, covered, error));
     sb_side_list sides;
     SB_TRY(sb_select_sides(spec, body->mesh, (sb_region_name){"all", water->place}, pool, &sides,
                            error));

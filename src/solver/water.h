@@ -14,7 +14,7 @@ sb_status sb_pore_pressure_in_cell(const sb_body *body, const sb_water *water, s
                                    double *pressure, sb_error *error);
 
 /* Adds `factor` times the water's nodal forces to the mesh nodes' `forces`. Water that stands above
- * the ground presses on every part of the surface that no boundary condition covers. */
+ * the ground presses on every part of the surface that no top-level boundary loads or supports. */
 sb_status sb_add_water_forces(const sb_body *body, const sb_water *water, double factor,
                               double *forces, sb_error *error);
 
