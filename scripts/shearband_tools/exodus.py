@@ -98,6 +98,11 @@ class Fields:
         return np.column_stack([self.field(name + axis.upper(), frame)
                                 for axis in AXES[:self.dimension]])
 
+    @cached_property
+    def last_move(self) -> Reals:
+        """How far each node went between the last two frames."""
+        return np.linalg.norm(self.vector("displacement") - self.vector("displacement", -2), axis=1)
+
     def _stresses(self, frame: int, *components: str) -> Reals:
         return np.stack([self.field(f"stress_{component}", frame) for component in components])
 

@@ -42,6 +42,11 @@ class Sheet:
             values += share * (nodal[self.towards] - values)
         return values
 
+    def select(self, quads: Indices) -> "Sheet":
+        if self.towards is None or self.share is None:
+            return Sheet(self.nodes[quads], self.cells[quads])
+        return Sheet(self.nodes[quads], self.cells[quads], self.towards[quads], self.share[quads])
+
 
 def plane_sheet(blocks: list[Indices]) -> Sheet:
     """All the cells of a 2D mesh."""
@@ -74,6 +79,20 @@ def cut(blocks: list[Indices], height: Reals) -> Sheet:
     edges = CUT_EDGES[count[crossing] - 1]
     low, high = (np.take_along_axis(tetrahedra, edges[..., end], 1) for end in (0, 1))
     return Sheet(low, cells[crossing], high, height[low] / (height[low] - height[high]))
+
+
+def surface_below(blocks: list[Indices], height: Reals) -> Sheet:
+    """The closed surface of the part of a 3D mesh where the nodal value `height` is negative."""
+    outer, inner = surface(blocks), cut(blocks, height)
+    kept = (height[outer.nodes] < 0).any(axis=1)
+    corners = outer.nodes[kept]
+    # A corner above the cut is drawn in to it, along a side where one leads there.
+    choices = np.stack([np.roll(corners, shift, axis=1) for shift in (0, 1, -1, 2)])
+    low = np.take_along_axis(choices, np.argmax(height[choices] < 0, axis=0)[None], 0)[0]
+    share = height[low] / np.where(low == corners, -np.inf, height[low] - height[corners])
+    assert inner.towards is not None and inner.share is not None
+    return Sheet(np.vstack([low, inner.nodes]), np.concatenate([outer.cells[kept], inner.cells]),
+                 np.vstack([corners, inner.towards]), np.vstack([share, inner.share]))
 
 
 def edges_of(quads: Indices) -> Indices:

@@ -125,11 +125,37 @@ class Run:
         """By the value of the `material` field."""
         return self._case_values("materials", "name")
 
+    @property
+    def up(self) -> str:
+        """The axis along which gravity mainly acts, or else z."""
+        found = re.search(r"^gravity = \[(.*)\];", self._case_text, re.MULTILINE)
+        gravity = abs(_numbers(found[1] if found else ""))
+        return AXES[int(np.argmax(gravity))] if gravity.any() else "z"
+
+    def water_table(self, frame: int = -1) -> Reals | None:
+        """Its points in the first or the last frame, and in any other if no stage moves it."""
+        waters = re.findall(r"^( *)water = {\n(.*?)^\1};", self._case_text,
+                            re.MULTILINE | re.DOTALL)
+        initial = [text for indent, text in waters if not indent]
+        staged = [text for indent, text in waters if indent]
+        index = self.fields.frame_index(frame)
+        if index == 0 or not staged:
+            known = initial
+        else:
+            ended = self.summary.get("status") == "completed"
+            known = staged if ended and index == len(self.fields.times) - 1 else []
+        table = re.search(r"table = \((.*?)\);", known[-1], re.DOTALL) if known else None
+        return _numbers(table[1]).reshape(-1, 2) if table else None
+
+    @cached_property
+    def _case_text(self) -> str:
+        path = self.folder / "case.cfg"
+        return _read_text(path) if path.exists() else ""
+
     def _case_values(self, group: str, key: str) -> list[str]:
         """A key of each entry of a list in case.cfg, which the program writes in one layout."""
-        path = self.folder / "case.cfg"
-        text = _read_text(path) if path.exists() else ""
-        entries = "".join(re.findall(rf"^{group} = \((.*?)^\);", text, re.MULTILINE | re.DOTALL))
+        entries = "".join(re.findall(rf"^{group} = \((.*?)^\);", self._case_text,
+                                     re.MULTILINE | re.DOTALL))
         found = [re.search(rf'^ {{4}}{key} = "?(.*?)"?;$', entry, re.MULTILINE)
                  for entry in entries.split("\n  {")[1:]]
         return [match[1] if match else "" for match in found]
@@ -167,6 +193,10 @@ def _load_curve(history: History, boundary: str, axis: str, end: int | None) -> 
     sign = -1.0 if motion[first:].sum() < 0 else 1.0
     return LoadCurve(boundary, axis, slice(first, end), sign * displacement[first:],
                      sign * force[first:], float(work.sum()))
+
+
+def _numbers(text: str) -> Reals:
+    return np.array(re.findall(r"-?\d+\.?\d*(?:e[-+]?\d+)?", text), dtype=float)
 
 
 def _read_text(path: Path) -> str:

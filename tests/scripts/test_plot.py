@@ -11,6 +11,7 @@ from shearband_tools.plot.cli import main
 from shearband_tools.plot.curves import force_figure
 from shearband_tools.plot.fields import FAILURE_COLOURS, Options, Scene, failure_field
 from shearband_tools.plot.style import unit_for
+from shearband_tools.plot.views import scar_view
 from shearband_tools.results import Run
 
 LAUNCHER = Path(__file__).parents[2] / "scripts" / "shearband-plot"
@@ -94,6 +95,7 @@ def test_runs_of_one_name_are_compared_and_animated(tmp_path):
     (["broken", "--mesh"], "broken/fields.exo: cannot read"),
     (["solid", "--animate", "--slice", "z=25"], "z runs from 0 to 0.05 m"),
     (["run", "solid"], "cannot be compared"),
+    (["run", "--scar"], "a scar needs a 3D run"),
 ])
 def test_mistakes_are_named(tmp_path, monkeypatch, capsys, arguments, message):
     monkeypatch.chdir(tmp_path)
@@ -102,3 +104,12 @@ def test_mistakes_are_named(tmp_path, monkeypatch, capsys, arguments, message):
     (write_run(tmp_path / "broken", count=1) / "fields.exo").write_text("not netCDF")
     assert plot(*arguments) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_scar_is_what_is_left_without_the_sliding_half(tmp_path):
+    folder = write_run(tmp_path / "run", "hex")
+    fields = Run(folder).fields
+    x, y, _ = scar_view(fields, "y").sheet.at_corners(fields.points).reshape(-1, 3).T
+    above_band = y - HEIGHT / 2 - (x - WIDTH / 2)
+    assert y.min() == 0 and abs(above_band.max()) < 0.011  # A cell.
+    assert plot(folder, "--scar") == 0 and pictures(folder) == ["scar-damage.png"]

@@ -63,7 +63,8 @@ def _parser() -> argparse.ArgumentParser:
         help="magnify the displacement; 0 leaves the mesh undeformed (default: so that it shows)")
     add("--slice", metavar="AXIS=METRES", type=_plane, action="append", dest="planes",
         help="where to slice a 3D run, such as y=0.5; may be repeated (default: the middle)")
-    add("--up", choices=list(AXES), default="z", help="the vertical axis in 3D (default: z)")
+    add("--up", choices=list(AXES), help="the vertical axis in 3D (default: that of gravity, or z)")
+    add("--scar", action="store_true", help="draw a 3D run without the mass that slides")
     return parser
 
 
@@ -101,14 +102,15 @@ def _write_pictures(arguments: argparse.Namespace) -> Iterator[Path]:
 
     def path_for(name: str, suffix: str) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
-        return folder / (("compare-" if len(runs) > 1 else "") + re.sub(r"\W", "-", name) + suffix)
+        prefix = ("compare-" if len(runs) > 1 else "") + ("scar-" if arguments.scar else "")
+        return folder / (prefix + re.sub(r"\W", "-", name) + suffix)
 
     def save(figure: Figure, name: str) -> Path:
         path = path_for(name, ".png")
         figure.savefig(path)
         return path
 
-    usual = not (arguments.field or arguments.mesh or arguments.animate)
+    usual = not (arguments.field or arguments.mesh or arguments.animate or arguments.scar)
     if arguments.boundary or usual and any(run.driven and not run.faults for run in runs.values()):
         yield save(_force_figure(title, runs, arguments.boundary), "force")
     if usual:
@@ -117,11 +119,13 @@ def _write_pictures(arguments: argparse.Namespace) -> Iterator[Path]:
             yield save(figure, name)
     if arguments.mesh:
         for label, run in runs.items():
-            yield save(mesh_figure(run, arguments.up), f"mesh-{label}" if len(runs) > 1 else "mesh")
-        if not (arguments.field or arguments.animate):
+            yield save(mesh_figure(run, arguments.up or run.up),
+                       f"mesh-{label}" if len(runs) > 1 else "mesh")
+        if not (arguments.field or arguments.animate or arguments.scar):
             return
 
-    scene = Scene(title, runs, Options(arguments.scale, arguments.planes, arguments.up))
+    scene = Scene(title, runs, Options(arguments.scale, arguments.planes, arguments.up,
+                                       arguments.scar))
     waves = ["velocity"] if any(run.is_dynamic for run in runs.values()) else []
     for name in arguments.field or [failure_field(runs), *(["pressure"] if usual else []), *waves]:
         if arguments.animate:

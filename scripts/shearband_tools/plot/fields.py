@@ -17,7 +17,8 @@ from ..base import Reals
 from ..exodus import Fields
 from ..results import Run
 from .style import finite_range, new_figure, unit_for
-from .views import Plane, View, panel_size, views_of
+from .ground import draw_ground
+from .views import Plane, View, panel_size, scar_view, views_of
 
 # By the start of a field's name.
 SI_UNITS = {"displacement": "m", "velocity": "m/s", "stress": "Pa", "mises_stress": "Pa",
@@ -34,7 +35,8 @@ FRAME_MILLISECONDS, LAST_FRAME_MILLISECONDS = 160, 1500
 class Options:
     scale: float | None = None  # Of the displacement; chosen so that it shows, if not given.
     planes: list[Plane] | None = None
-    up: str = "z"
+    up: str | None = None  # Against gravity, if not given.
+    scar: bool = False
 
 
 def failure_field(runs: Mapping[str, Run]) -> str:
@@ -50,7 +52,7 @@ class Scene:
     def __init__(self, title: str, runs: Mapping[str, Run], options: Options = Options()) -> None:
         self._title, self._runs, self._scale = title, runs, options.scale
         self._panels = [(label, run, view) for label, run in runs.items()
-                        for view in views_of(run.fields, options.planes, options.up)]
+                        for view in _views(run, options)]
         self._length = unit_for("m", *(run.fields.points for run in runs.values()))
 
     def figure(self, name: str, frame: int = -1) -> Figure:
@@ -65,9 +67,9 @@ class Scene:
         figure.set_dpi(100)
         images = []
         for frame in range(max(len(run.fields.times) for run in self._runs.values())):
-            painted = [self._paint(axes, label, run, view, colours,
-                                   min(frame, len(run.fields.times) - 1), scale)
-                       for axes, (label, run, view) in zip(figure.axes, self._panels)]
+            painted = [artist for axes, (label, run, view) in zip(figure.axes, self._panels)
+                       for artist in self._paint(axes, label, run, view, colours,
+                                                 min(frame, len(run.fields.times) - 1), scale)]
             figure.canvas.draw()
             figure.set_layout_engine("none")  # Or the panels would twitch with their captions.
             pixels = np.asarray(figure.canvas.buffer_rgba())
@@ -113,16 +115,24 @@ class Scene:
         return (fields.points + scale * displacement) / self._length.size
 
     def _paint(self, axes: Any, label: str, run: Run, view: View, colours: "_Colours",
-               frame: int, scale: float) -> Any:
+               frame: int, scale: float) -> list[Any]:
         fields = run.fields
         index = fields.frame_index(frame)
         moment = (f"t = {fields.times[index]:.4g} s" if run.is_dynamic
                   else f"Frame {index} of {len(fields.times) - 1}")
+        if run.summary.get("factor_of_safety") and index == len(fields.times) - 1:
+            moment = f"Factor of safety {run.summary['factor_of_safety']:.2f}"
         shape = {0.0: "undeformed", 1.0: "true shape"}.get(scale, f"displacement × {scale:g}")
         heading = ": ".join(filter(None, [label if len(self._runs) > 1 else "", view.caption]))
         axes.set_title(f"{heading}\n{moment}, {shape}".strip())
-        return view.paint(axes, self._deformed(fields, frame, scale),
-                          colours.at_corners(fields, frame, view))
+        points = self._deformed(fields, frame, scale)
+        return [view.paint(axes, points, colours.at_corners(fields, frame, view)),
+                *draw_ground(axes, run, frame, points, self._length)]
+
+
+def _views(run: Run, options: Options) -> list[View]:
+    up = options.up or run.up
+    return [scar_view(run.fields, up)] if options.scar else views_of(run.fields, options.planes, up)
 
 
 class _Colours:

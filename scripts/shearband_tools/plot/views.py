@@ -15,6 +15,7 @@ Plane = tuple[str, float]
 
 AZIMUTH, ELEVATION = np.radians(32), np.radians(24)
 LIGHT = np.array([-0.25, 0.55, 0.8])  # Right, up and towards the eye.
+SLIDING = 0.4  # Of the motion of a slide: what is faster than this belongs to it.
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,21 @@ def views_of(fields: Fields, planes: list[Plane] | None = None, up: str = "z") -
     if planes is None:
         middle = (fields.points.min(axis=0) + fields.points.max(axis=0)) / 2
         planes = list(zip(AXES, middle))
-    return [_surface_view(fields, up), *(_slice_view(fields, plane, up) for plane in planes)]
+    return [_solid_view(fields, geometry.surface(fields.blocks), up, "Surface"),
+            *(_slice_view(fields, plane, up) for plane in planes)]
+
+
+def scar_view(fields: Fields, up: str) -> View:
+    """A 3D body without the mass that slid between the last two frames."""
+    if fields.dimension == 2 or len(fields.times) < 2:
+        raise InputError(f"{fields.path}: a scar needs a 3D run with two frames or more")
+    moved = np.nan_to_num(fields.last_move, posinf=0)
+    if not moved.any():
+        raise InputError(f"{fields.path}: nothing moved in the last frame, so there is no scar")
+    # Weighted by itself, the mean is that of the slide, however much ground stands still.
+    height = moved - SLIDING * np.average(moved, weights=moved)
+    return _solid_view(fields, geometry.surface_below(fields.blocks, height), up,
+                       "Without the sliding mass", oriented=False)
 
 
 def draw_edges(axes: Any, points: Reals, edges: Indices, **style: Any) -> Any:
@@ -86,20 +101,22 @@ def panel_size(bounds: Reals, longest: float) -> Reals:
     return np.minimum(size * 1.4, [1.4 * longest, longest])
 
 
-def _surface_view(fields: Fields, up_axis: str) -> View:
+def _solid_view(fields: Fields, faces: geometry.Sheet, up_axis: str, caption: str,
+                oriented: bool = True) -> View:
+    """Of `oriented` faces, those that look away are left out."""
     side, depth, vertical = np.roll(np.eye(3), 2 - AXES.index(up_axis), axis=0)
     right = np.cos(AZIMUTH) * side + np.sin(AZIMUTH) * depth
     eye = np.cos(ELEVATION) * np.cross(right, vertical) + np.sin(ELEVATION) * vertical
     up = np.cross(eye, right)
-    faces = geometry.surface(fields.blocks)
     corners = faces.at_corners(fields.points) @ np.column_stack([right, up, eye])
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-300)
+    if not oriented:
+        normals *= np.sign(normals[:, 2:])
     far_to_near = np.argsort(corners[..., 2].sum(axis=1))
     seen = far_to_near[normals[far_to_near, 2] > 0]
     brightness = 0.68 + 0.32 * np.clip(normals[seen] @ LIGHT, 0, 1)
-    return View(geometry.Sheet(faces.nodes[seen], faces.cells[seen]), right, up, "Surface",
-                brightness)
+    return View(faces.select(seen), right, up, caption, brightness)
 
 
 def _slice_view(fields: Fields, plane: Plane, up_axis: str) -> View:
