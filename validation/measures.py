@@ -77,3 +77,21 @@ def circulation(fields: Fields) -> Reals:
         sides = fields.points[following] - fields.points[block]
         parts.append((sides * (displacement[following] + displacement[block]) / 2).sum(axis=(1, 2)))
     return np.concatenate(parts)
+
+
+def factor_of_safety(run: Run) -> float:
+    return float(run.summary["factor_of_safety"])
+
+
+def curve_gap(run: Run, reference: Run, *, scale: float = 1, offset: float = 0) -> float:
+    """The largest distance from a run's load curve, times `scale` less `offset`, to another's, in
+    percent of that one's peak force and whole travel. A gap in force alone would mean nothing where
+    the curves snap."""
+    ours, theirs = run.load_curve(), reference.load_curve()
+    extent = [theirs.displacement[-1], theirs.peak]
+    points = np.column_stack([ours.displacement, scale * ours.force - offset]) / extent
+    path = np.column_stack([theirs.displacement, theirs.force]) / extent
+    steps, to_points = np.diff(path, axis=0), points[:, None] - path[:-1]
+    along = (to_points * steps).sum(axis=2) / (steps**2).sum(axis=1).clip(min=1e-300)
+    gaps = np.linalg.norm(to_points - along.clip(0, 1)[..., None] * steps, axis=2)
+    return 100 * float(gaps.min(axis=1).max())
