@@ -14,7 +14,7 @@ PRANDTL, GRIFFITHS_LANE = "safety/prandtl.cfg", "safety/griffiths-lane.cfg"
 ACADS, PROGRESSIVE = "safety/acads.cfg", "safety/progressive.cfg"
 HALF_WIDTH, COHESION = 1.0, 100e3  # m, Pa
 ACADS_FACTOR, ACADS_SOURCE = 0.99, "Between Bishop's 0.987 and the referees' 1.00"
-FRACTURE_ENERGIES = [50, 200, 1000, 10_000]  # J/m²
+FRACTURE_ENERGIES = [50, 100, 200, 1000]  # J/m²
 SHIPPED_ENERGY = 200
 
 
@@ -106,7 +106,8 @@ def progressive_failure(runs: Runs) -> Findings:
                  [Line("", decades, factors), Line("", decades, factors, points=True),
                   *(Line("", decades[[0, -1]], [bound, bound], reference=True)
                     for bound in (residual, peak))])
-    yield Picture("The mechanisms", {label: runs[label] for label in [*labels[:3], "Halved cells"]})
+    shown = [*labels[::2], labels[-1], "Halved cells"]
+    yield Picture("The mechanisms", {label: runs[label] for label in shown})
 
 
 def _base_of_slip(run: Run) -> float:

@@ -74,7 +74,7 @@ THICKNESS = 1e-3  # m, one cell
     "Slab": Case(biaxial.CONFIG, {
         "mesh.box": f"([0, 0, 0], [{biaxial.WIDTH}, {biaxial.HEIGHT}, {THICKNESS}])",
         "mesh.cell": "hex",
-        "regions.pin": f"{{ line = ([0.04, 0.17, 0], [0.04, 0.17, {THICKNESS}]); }}",
+        "regions.pin.point": "[0.04, 0.17, 0]",
         "boundary.faces": '{ on = "all"; uz = 0; }'})})
 def slab(runs: Runs) -> Findings:
     """The biaxial test on one layer of hexahedra, held between two smooth plates."""
@@ -172,7 +172,7 @@ def triaxial_specimen(runs: Runs) -> Findings:
         yield Check(f"{label}: dip of the plane", dip, between(25, 65),
                     "Inclined: within 20° of the 45° of a thin band", unit="°")
         yield Check(f"{label}: scatter of the damage about the plane", spread / MILLI,
-                    at_most(4.5), "One length scale", unit="mm")
+                    at_most(6), "Half the width of a band, two length scales", unit="mm")
         yield from quasi_static_checks(label, run)
     hexahedra, tetrahedra = curves.values()
     for name, value, expected, percent in (("peak", tetrahedra.peak, hexahedra.peak, 1),
@@ -183,7 +183,7 @@ def triaxial_specimen(runs: Runs) -> Findings:
                  "Deviator stress (kPa)",
                  [*(Line(label, curve.displacement / MILLI, per_force * curve.force)
                     for label, curve in curves.items()),
-                  *(Line("", [0, 4], [level] * 2, reference=True) for level in (peak, residual))])
+                  *(Line("", [0, 3], [level] * 2, reference=True) for level in (peak, residual))])
     yield Picture("Damage at the end", runs, options=Options(planes=[("y", 0.0)]))
 
 
