@@ -145,7 +145,7 @@ def _as_text(cell: Any) -> Any:
 
 
 def write_table(path: Path, jobs: Sequence[Job], problems: Sequence[str]) -> None:
-    rows = []
+    rows: list[dict[str, Any]] = []
     for job, problem in zip(jobs, problems):
         summary = {"status": "failed"} if problem else job.summary
         figures = [pair for name in RESULTS if name in summary

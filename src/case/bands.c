@@ -77,17 +77,25 @@ static sb_status add_panel(sb_reader *reader, const sb_fault *fault, int panel) 
     return SB_OK;
 }
 
+static bool lies_along_grid(const sb_mesh_spec *mesh, const sb_fault *fault, int axis) {
+    bool along = mesh->source == SB_MESH_BOX && (mesh->cell == SB_QUAD || mesh->cell == SB_HEX);
+    for (int p = 0; p < sb_panel_count(fault); p++)
+        along = along && fabs(sb_panel_of(fault, p).normal[axis]) < 1e-9;
+    return along;
+}
+
 /* Damage varies over l across a band, but only over the process zone along it. */
-static sb_refinement band_refinement(const sb_case *spec, const sb_fault *fault) {
-    sb_refinement refinement = {.region = {fault->name, fault->points.place},
-                                .size = fmin(fault->cell_size, spec->mesh.size)};
-    for (int axis = 0; axis < 3; axis++) {
-        bool in_plane = spec->mesh.cell == SB_QUAD || spec->mesh.cell == SB_HEX;
-        for (int p = 0; p < sb_panel_count(fault); p++)
-            in_plane = in_plane && fabs(sb_panel_of(fault, p).normal[axis]) < 1e-9;
-        refinement.axis_size[axis] = in_plane ? fault->cell_length : 0;
-    }
-    return refinement;
+static void refine_band(sb_mesh_spec *mesh, sb_fault *fault) {
+    sb_refinement *refinement = &mesh->refinements[mesh->refinement_count++];
+    *refinement = (sb_refinement){.region = {fault->name, fault->points.place},
+                                  .size = fmin(fault->cell_size, mesh->size)};
+    int long_axes = 0;
+    for (int axis = 0; axis < 3; axis++)
+        if (lies_along_grid(mesh, fault, axis)) {
+            refinement->axis_size[axis] = fault->cell_length;
+            long_axes++;
+        }
+    fault->follows_mesh = long_axes == 2;
 }
 
 sb_status sb_add_bands(sb_reader *reader) {
@@ -115,7 +123,7 @@ sb_status sb_add_bands(sb_reader *reader) {
         for (int p = 0; p < sb_panel_count(&spec->faults[f]); p++)
             SB_TRY(add_panel(reader, &spec->faults[f], p));
         if (!mesh->file)
-            mesh->refinements[mesh->refinement_count++] = band_refinement(spec, &spec->faults[f]);
+            refine_band(mesh, &spec->faults[f]);
     }
     return SB_OK;
 }

@@ -111,6 +111,7 @@ typedef struct {
     double length_scale, cell_size, cell_length, station_spacing;
     sb_nucleation nucleation;
     double half_width;     /* of the band */
+    bool follows_mesh;     /* it lies between grid lines of a box of quads or hexahedra */
     double cell_thickness; /* across the band, in the mesh as it is finally made */
     sb_place place;
 } sb_fault;

@@ -149,7 +149,9 @@ static sb_status supply(sb_reader *reader, const sb_key_group *group, sb_node *n
         return SB_OK;
     char text[32];
     (void)snprintf(text, sizeof text, "%.*g", digits, value);
-    return sb_read_default(reader, group, node, fault, key, &(sb_node){.text = text});
+    const sb_node number = {.text = sb_pool_string(reader->pool, text)};
+    SB_NEED(reader, number.text);
+    return sb_read_default(reader, group, node, fault, key, &number);
 }
 
 static sb_status size_band(sb_reader *reader, const sb_key_group *group, sb_node *node,

@@ -1,0 +1,108 @@
+import csv
+import subprocess
+
+import numpy as np
+import pytest
+
+from program import BLOCK, CASES, PROGRAM, ROOT, run, summary
+from shearband_tools.plot.cli import main as plot
+from shearband_tools.results import Run
+
+FAULT = CASES / "fault.cfg"
+STATIC, DYNAMIC = 0.677 * 120e6, 0.525 * 120e6
+
+
+@pytest.fixture(scope="module")
+def ruptured(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ruptured")
+    run(FAULT, folder)
+    return folder
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_traction_follows_the_friction_law(ruptured):
+    fault = Run(ruptured).faults["main"]
+    slip, traction = (fault[name][:, fault.station(1500)] for name in ("slip", "shear_traction"))
+    assert slip[0] == 0
+    assert traction[0] == pytest.approx(1.005 * STATIC)
+    halfway = np.interp(0.2, np.maximum.accumulate(slip), traction)
+    assert halfway == pytest.approx((STATIC + DYNAMIC) / 2, abs=0.1 * (STATIC - DYNAMIC))
+    assert traction[np.argmax(slip > 1)] == pytest.approx(DYNAMIC, rel=0.005)
+
+
+def test_slip_and_moment_overshoot_those_of_a_static_crack(ruptured):
+    centre = 2 * (1 - 0.25) * (1.005 * STATIC - DYNAMIC) * 1500 / 32e9
+    figures = summary(ruptured)["faults"]["main"]
+    assert 1 < figures["max_slip"] / centre < 1.35
+    assert 1 < figures["moment"] / (32e9 * centre * 1500 * np.pi / 2) < 1.35
+
+
+def test_the_energy_budget_closes(ruptured):
+    budget = summary(ruptured)["energy_budget"]
+    assert budget["radiated"] > 0
+    assert abs(budget["other"]) < 0.02 * budget["released"]
+
+
+def test_the_table_agrees_with_the_series(ruptured):
+    times = [float(row["rupture_time"] or "nan") for row in table(ruptured / "faults.csv")]
+    assert times == pytest.approx(Run(ruptured).faults["main"].rupture_time, rel=1e-4, nan_ok=True)
+
+
+def test_a_resumed_run_of_the_saved_case_has_the_same_records(ruptured, tmp_path):
+    for steps in (30, 170):
+        run(ruptured / "case.cfg", tmp_path, "--resume", "--max-steps", steps, status=3)
+    run(ruptured / "case.cfg", tmp_path, "--resume", threads=2)
+    for name in ("faults.nc", "faults.csv"):
+        assert (tmp_path / name).read_bytes() == (ruptured / name).read_bytes()
+    assert summary(tmp_path)["energy_budget"] == summary(ruptured)["energy_budget"]
+
+
+def test_a_lost_record_is_named(tmp_path):
+    run(FAULT, tmp_path, "--max-steps", 30, status=3)
+    (tmp_path / "faults.nc").unlink()
+    assert "faults.nc is missing" in run(FAULT, tmp_path, "--resume", status=2).stderr
+
+
+def test_a_quasi_static_stage_hands_over_to_the_rupture(ruptured, tmp_path):
+    run(FAULT, tmp_path, "--set", "initial.balanced=true", "--set",
+        'stages=({ type = "quasi-static"; boundary = ({ name = "pin"; on = "ymin"; ux = 0; uy = 0;'
+        ' }); }, { type = "dynamic"; duration = 1; })')
+    late, early = (Run(folder).faults["main"] for folder in (tmp_path, ruptured))
+    assert late.rupture_time[5:-5] - 1 == pytest.approx(early.rupture_time[5:-5], abs=0.01)
+
+
+def test_the_rupture_pictures_are_drawn(ruptured, tmp_path):
+    assert plot([str(ruptured), "-o", str(tmp_path)]) == 0
+    assert plot([str(ruptured), "-o", str(tmp_path), "--animate"]) == 0
+    assert {"fault-main.png", "stations-main.png", "seismograms.png", "velocity.gif"} <= {
+        path.name for path in tmp_path.iterdir()}
+
+
+def sweep(case, folder, *words, status=0):
+    done = subprocess.run([ROOT / "scripts/shearband-sweep", case, "-o", folder, "--program",
+                           PROGRAM, "-j", "1", *words], capture_output=True, text=True)
+    assert done.returncode == status, done.stderr
+    return done.stderr
+
+
+def test_a_sweep_skips_what_is_finished_and_survives_a_bad_value(tmp_path):
+    key = "faults.main.nucleation.shear_stress"
+    sweep(FAULT, tmp_path, "--vary", key, "75 MPa")
+    said = sweep(FAULT, tmp_path, "--vary", key, "75 MPa", "=1+1", "82 MPa", status=1)
+    assert "75 MPa: already finished" in said
+    assert [(row[key], row["status"], row["faults.main.max_slip"][:3] not in ("", "0.0"))
+            for row in table(tmp_path / "sweep.csv")] == [
+        ("75 MPa", "completed", False), ("'=1+1", "failed", False), ("82 MPa", "completed", True)]
+    assert (tmp_path / "sweep.png").exists()
+    assert "afresh" in sweep(FAULT, tmp_path, "--vary", key, "75 MPa", "--set", "mesh.size=500",
+                             status=1)
+
+
+def test_a_sweep_takes_every_combination(tmp_path):
+    sweep(BLOCK, tmp_path, "--vary", "output.frames", "1", "2", "--vary", "title", "a", "b")
+    assert len({row["folder"] for row in table(tmp_path / "sweep.csv")}) == 4
+    assert "then its values" in sweep(BLOCK, tmp_path, "--vary", "title=a,b", status=2)
