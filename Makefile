@@ -2,6 +2,7 @@
 # make demo          run the biaxial test and plot it
 # make test          run the tests; with SANITIZE=1, the unit tests under the sanitizers
 # make validate      compare with outside answers (QUICK=1, FULL=1, CASE=name, VALIDATE_FLAGS)
+# make bench         measure the speed, on a quiet machine (PART=name)
 # make lint          check the format and run the static analysers
 # make fuzz          run each parser under libFuzzer (FUZZ=name, FUZZ_SECONDS, FUZZ_FLAGS)
 # make install       install under PREFIX (and DESTDIR); make uninstall removes it again
@@ -28,7 +29,7 @@ DEPENDENCIES = CC="$(CC)" PYTHON="$(PYTHON)" scripts/install-deps
 SUBMAKE_FLAGS = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 .DELETE_ON_ERROR:
-.PHONY: all programs demo test test-install validate lint lint-format lint-scripts fuzz \
+.PHONY: all programs demo test test-install validate bench lint lint-format lint-scripts fuzz \
         run-fuzzers install uninstall dist clean
 
 # ---- Building
@@ -147,9 +148,16 @@ validate: programs
 	$(PYTHON) -m validation --program $(BUILD)/shearband \
 	    --tier $(if $(FULL),full,$(if $(QUICK),quick,nightly)) $(VALIDATE_FLAGS) $(CASE)
 
+$(BUILD)/triad: $(BUILD)/validation/benchmark/triad.o
+	$(Q)$(LINK)
+
+bench: programs $(BUILD)/triad
+	$(Q)$(DEPENDENCIES) --check plot polygons validate
+	$(PYTHON) -m validation.benchmark --build $(BUILD) $(PART)
+
 # ---- Linting
 
-C_FOLDERS := src include tests $(wildcard docs/examples)
+C_FOLDERS := src include tests validation docs/examples
 TIDY_TARGETS := $(addprefix tidy/,$(call sources,$(C_FOLDERS)))
 
 lint:

@@ -48,6 +48,7 @@ static sb_material band_material(const sb_case *spec, const sb_fault *fault, int
         .length_scale = {.given = true, .constant = fault->length_scale},
         .split = SB_CONTACT,
         .plane_normal = {.length = solid ? 3 : 2, .place = fault->points.place},
+        .normal_stress = fault->normal_stress,
         .softening = SB_LINEAR,
         .place = fault->place,
     };

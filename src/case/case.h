@@ -45,6 +45,9 @@ typedef struct {
     sb_place place;
 } sb_points;
 
+/* What the friction multiplies. */
+typedef enum { SB_INITIAL_NORMAL_STRESS, SB_CURRENT_NORMAL_STRESS } sb_normal_stress;
+
 /* A reference to a region or a mesh group. */
 typedef struct {
     const char *name;
@@ -107,7 +110,7 @@ typedef struct {
     const char *material;
     sb_field static_friction, dynamic_friction; /* as angles */
     sb_field cohesion, slip_weakening_distance;
-    enum { SB_INITIAL_NORMAL_STRESS, SB_CURRENT_NORMAL_STRESS } normal_stress;
+    sb_normal_stress normal_stress;
     double length_scale, cell_size, cell_length, station_spacing;
     sb_nucleation nucleation;
     double half_width;     /* of the band */
@@ -140,6 +143,7 @@ typedef struct {
     sb_criterion criterion;
     sb_split split;
     sb_vector plane_normal; /* a unit vector, where given */
+    sb_normal_stress normal_stress;
     sb_softening softening;
     sb_place place;
 } sb_material;

@@ -11,6 +11,8 @@
 #define SAME(member, type) KEY(#member, type, member)
 #define COUNTED(member) .count_offset = offsetof(OWNER, member)
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
+#define CRITERION_NAME(constant, name, function) name,
+#define CRITERION_NAMES ((const char *const[]){SB_CRITERIA(CRITERION_NAME) NULL})
 #define PLACED .size = sizeof(OWNER), .place_offset = offsetof(OWNER, place)
 // clang-format off
 #define POSITIVE .range = {0, INFINITY, .above_low = true}
@@ -103,12 +105,14 @@ static const sb_key material_keys[] = {
      .meaning = "The slip Dc over which linear softening reaches the residual strength."},
     {SAME(length_scale, FIELD), .unit = "m", POSITIVE,
      .meaning = "The phase-field length l, which sets a band's width. Needed to soften."},
-    {SAME(criterion, CHOICE), CHOICES("mohr-coulomb", "drucker-prager", "matsuoka-nakai"),
+    {SAME(criterion, CHOICE), .choices = CRITERION_NAMES,
      .fallback = "mohr-coulomb", .meaning = "The shape of the failure surface."},
     {SAME(split, CHOICE), CHOICES("deviatoric", "contact"), .fallback = "deviatoric",
      .meaning = "What damage weakens: the whole stress deviator, or the shear on one plane."},
     {SAME(plane_normal, VECTOR), .fallback_rule = "found from the stress",
      .meaning = "The normal of the contact split's plane, of any length."},
+    {SAME(normal_stress, CHOICE), CHOICES("initial", "current"), .fallback = "current",
+     .meaning = "What friction multiplies. With initial, a contact band stays on its plane."},
     {SAME(softening, CHOICE), CHOICES("lorentz", "linear", "none"),
      .fallback_rule = "lorentz; linear with slip_weakening_distance",
      .meaning = "How strength falls from peak to residual. With none it stays at the peak."},

@@ -25,7 +25,7 @@ typedef struct {
     real loss;
     real history;           /* H_slip */
     real threshold;         /* H_t */
-    real friction_strength; /* kept by the published convention alone */
+    real friction_strength; /* sqrt(J2) of the friction; the published convention alone keeps it */
     real normal[3];
 } point_state;
 
@@ -78,8 +78,9 @@ SB_INLINE real residual_shear(const sb_law *law, const point_constants *of, spli
 }
 
 typedef struct {
-    real threshold; /* H_t */
-    real excess;    /* the energy beyond it; positive past the peak strength */
+    real threshold;        /* H_t */
+    real excess;           /* the energy beyond it; positive past the peak strength */
+    real friction_squared; /* J2 on the residual surface, in the direction of the stress */
 } slip_energy;
 
 SB_INLINE slip_energy slip_energy_of(int dim, const sb_law *law, const point_constants *of,
@@ -94,7 +95,8 @@ SB_INLINE slip_energy slip_energy_of(int dim, const sb_law *law, const point_con
     const real energy = 0.5 * s.j2 * of->compliance;
     const real threshold =
         larger(energy * square(peak - residual), least_threshold * of->resistance);
-    return (slip_energy){threshold, energy * square(positive_part(1 - residual)) - threshold};
+    return (slip_energy){threshold, energy * square(positive_part(1 - residual)) - threshold,
+                         s.j2 * square(residual)};
 }
 
 /* Brings the history, the threshold and the loss up to date. The drive and its stiffness are 0 in
@@ -110,7 +112,7 @@ SB_INLINE degradation weaken(int dim, const sb_law *law, const point_constants *
     const real threshold = energy.threshold + behind * (state->threshold - energy.threshold);
     degradation at = degrade(law->softening, damage, of->resistance, threshold, state->history);
     if (law->convention == SB_PUBLISHED) {
-        const real limit = residual_strength_at(of, load.pressure);
+        const real limit = root(energy.friction_squared);
         state->friction_strength = limit + behind * (state->friction_strength - limit);
         at.g = larger(at.g, splat(least_published_g));
     }
@@ -150,11 +152,12 @@ typedef struct {
 SB_INLINE friction slide(int dim, const sb_law *law, const point_constants *of, split_stress load,
                          tensor initial, tensor trial, point_state *state) {
     const tensor attempt = trial_friction(dim, law, load, state);
-    /* Friction that never sticks dissipates nothing, and flutters if it follows the pressure at
-     * once. */
-    const real limit = law->convention == SB_PUBLISHED ? state->friction_strength
-                                                       : residual_strength_at(of, load.pressure);
-    const real ratio = limit / residual_shear(law, of, load, invariants_of(dim, attempt));
+    const invariants s = invariants_of(dim, attempt);
+    /* Friction that never sticks dissipates nothing, and flutters if its size follows the pressure
+     * and the Lode angle at once. */
+    const real ratio = law->convention == SB_PUBLISHED ? state->friction_strength / root(s.j2)
+                                                       : residual_strength_at(of, load.pressure) /
+                                                             residual_shear(law, of, load, s);
     const real kept = pick(has_friction(law, state), smaller(ratio, splat(1)), splat(1));
     if (!law->softens)
         state->loss = pick(kept < 1, splat(1), state->loss);

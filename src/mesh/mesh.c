@@ -1,6 +1,5 @@
 #include "mesh/mesh.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -78,8 +77,8 @@ void sb_mesh_bounds(const sb_mesh *mesh, double lower[3], double upper[3]) {
         double position[3];
         sb_node_position(mesh, node, position);
         for (int i = 0; i < 3; i++) {
-            lower[i] = fmin(lower[i], position[i]);
-            upper[i] = fmax(upper[i], position[i]);
+            lower[i] = position[i] < lower[i] ? position[i] : lower[i];
+            upper[i] = position[i] > upper[i] ? position[i] : upper[i];
         }
     }
 }

@@ -87,7 +87,8 @@ static bool varies(const sb_material *material) {
            material->poisson_ratio.formula || material->cohesion.formula ||
            material->friction_angle.formula || material->residual_cohesion.formula ||
            material->residual_friction_angle.formula || material->fracture_energy.formula ||
-           material->length_scale.formula || material->slip_weakening_distance.given;
+           material->length_scale.formula || material->slip_weakening_distance.given ||
+           material->normal_stress == SB_INITIAL_NORMAL_STRESS;
 }
 
 bool sb_allocate_deformation(sb_body *body, sb_deformation *deformation) {

@@ -7,6 +7,7 @@
  * stage's tolerance; this is its value at the default. */
 static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 
+enum { MOST_SWEEPS = 50 };
 /* In damping times. */
 static const double LONG_HOLD = 30;
 
@@ -32,6 +33,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
                       .to = loading,
                       .damage_interval = course->damage_interval,
                       .catch_up_rate = 1,
+                      .most_sweeps = MOST_SWEEPS,
                       .damage_tolerance = DAMAGE_TOLERANCE,
                       .damage_residual = course->damage_residual};
     if (stage->type == SB_DYNAMIC) {

@@ -135,7 +135,7 @@ static sb_status set_cell_constants(const sb_body *body, int p, int index, doubl
     const sb_index slot = extent->first_cell + index;
     material_values is;
     SB_TRY(evaluate(body->mesh, material, body->layout.cell_of[slot], &is, error));
-    if (material->fault && material->fault->normal_stress == SB_INITIAL_NORMAL_STRESS)
+    if (material->normal_stress == SB_INITIAL_NORMAL_STRESS)
         fix_strengths(&is, initial_pressure(body, patch->law, slot));
 
     double *rows = patch->constants + sb_cell_offset(index, patch->constant_rows);

@@ -93,6 +93,10 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
     sb_relaxation *state = &simulation->course.relaxation;
     sb_block block = sb_standing_block(simulation, response);
     block.steps = sb_block_length(simulation, SB_BLOCK_STEPS);
+    /* While the load stands still a lag in the damage does no harm, as the hold cannot end before
+     * it is made up. Only a long hold is hurried by extra sweeps. */
+    if (state->decay < LONG_HOLD)
+        block.most_sweeps = 0;
     const sb_block_result result = sb_drive(simulation, &block);
     const double error = sb_gauge_unrest(simulation, &block, &result);
     state->age += block.steps;

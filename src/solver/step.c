@@ -8,9 +8,6 @@
 #include <xmmintrin.h>
 #endif
 
-/* Bounds the work of one step. What is left over carries on in the next. */
-enum { MAX_SWEEPS_PER_STEP = 50 };
-
 static void charge(sb_worker *worker, double *account) {
     const double now = omp_get_wtime();
     *account += now - worker->clock;
@@ -84,7 +81,8 @@ static double agree_on_residual(sb_worker *worker, int threads) {
 static double relax_damage(sb_worker *worker, int threads) {
     const sb_body *body = worker->shared->body;
     double residual = INFINITY, first = 0;
-    for (int sweep = 0; sweep < MAX_SWEEPS_PER_STEP && residual > worker->block->damage_tolerance;
+    for (int sweep = 0;
+         sweep < worker->block->most_sweeps && residual > worker->block->damage_tolerance;
          sweep++) {
         for (int p = omp_get_thread_num(); p < body->layout.patch_count; p += threads) {
             sb_patch *patch = &body->patches[p];
@@ -205,7 +203,8 @@ static double take_steps(sb_worker *worker, int threads, bool *swept) {
         const double met = agree_on_residual(worker, threads);
         if (!*swept && drives_damage(worker, step))
             left = met;
-        *swept = drives_damage(worker, step + 1) && left > block->damage_tolerance;
+        *swept = block->most_sweeps > 0 && drives_damage(worker, step + 1) &&
+                 left > block->damage_tolerance;
         if (*swept)
             left = relax_damage(worker, threads);
     }

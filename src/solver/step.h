@@ -17,6 +17,7 @@ typedef struct {
     sb_loading from, to;
     int damage_interval;  /* steps between updates of the damage */
     double catch_up_rate; /* per step, of what in the damage depends on the pressure */
+    int most_sweeps;      /* after one step; what is left over carries on in the next */
     double damage_tolerance;
     double damage_residual; /* as the last block left it */
 } sb_block;

@@ -6,8 +6,8 @@ import numpy as np
 
 from shearband_tools.results import Run
 
-from ..framework import (Case, Check, Curves, Findings, Line, Picture, Reported, Runs, Tier,
-                         at_most, near, study)
+from ..framework import (Case, Check, Curves, Findings, KnownMiss, Line, Picture, Reported, Runs,
+                         Tier, at_most, near, study)
 from ..measures import KILO, MILLI, force_line, peak_spread_checks, quasi_static_checks
 
 CONFIG = "paper/direct-shear.cfg"
@@ -19,7 +19,7 @@ AXIS_LABELS = "Displacement of the top (mm)", "Force (kN/m)"
 THEORY = [Line(label, [0, 4], [force, force], reference=True)
           for label, force in (("Theory", PEAK), ("", RESIDUAL))]
 
-CONTACT = {"materials.clay.split": "contact", "materials.clay.plane_normal": "[0, 1]"}
+CONTACT = "paper/direct-shear-contact.cfg"
 
 
 def _resolved(length: float, cells: int, **more: str) -> Case:
@@ -39,7 +39,7 @@ def _energy_under_curve(run: Run) -> float:
 
 
 @study("Direct shear with both splits", Tier.NIGHTLY,
-       {"Deviatoric split": Case(CONFIG), "Contact split": Case(CONFIG, CONTACT)})
+       {"Deviatoric split": Case(CONFIG), "Contact split": Case(CONTACT)})
 def direct_shear(runs: Runs) -> Findings:
     """A band runs from a notch along a strip, with ten cells to a length scale.
 
@@ -61,6 +61,18 @@ def direct_shear(runs: Runs) -> Findings:
         yield from quasi_static_checks(label, run)
     yield Curves("Force against displacement", *AXIS_LABELS,
                  [*(force_line(label, run) for label, run in runs.items()), *THEORY])
+    yield Picture("Damage at the end", runs)
+
+
+@study("Direct shear with the contact split on the local normal stress", Tier.NIGHTLY,
+       {"Local normal stress": Case(CONTACT, {"materials.clay.normal_stress": "current"})})
+def direct_shear_local_contact(runs: Runs) -> Findings:
+    """Why the shipped contact case takes its friction from the initial normal stress."""
+    yield Check("Residual", runs["Local normal stress"].load_curve("top", "x").final / KILO,
+                near(RESIDUAL, percent=2), "Palmer and Rice's theory", unit="kN/m",
+                known_miss=KnownMiss("friction favours bands at a tilt to the plane, which the "
+                                     "contact split cannot slide along, so they lock",
+                                     near(RESIDUAL, percent=35)))
     yield Picture("Damage at the end", runs)
 
 

@@ -65,13 +65,12 @@ def slope_published(runs: Runs) -> Findings:
     first, second = "Case I, 5 kJ/m²", "Case II, 5 kJ/m²"
     yield Check(f"{first}: peak", _peak(runs, first), near(LIMIT_LOAD, percent=10), LIMIT_SOURCE,
                 unit="MN/m")
+    yield Check(f"{first}: depth below the crest at which the arc reaches the face",
+                10 - _lowest_on_face(_band_from(runs[first].fields, "right")), at_least(2),
+                "The paper: an arc from the right corner, below the elastic soil", unit="m")
     for label, run in runs.items():
         if label != first:
             yield Reported(f"{label}: peak", _peak(runs, label), "MN/m")
-        if label.startswith("Case I,"):
-            yield Check(f"{label}: depth below the crest at which the arc reaches the face",
-                        10 - _lowest_on_face(_band_from(run.fields, "right")), at_least(2),
-                        "The paper: an arc from the right corner, below the elastic soil", unit="m")
         yield from quasi_static_checks(label, run)
     yield from _mechanism_of_case_two(second, runs[second].fields)
     yield _curves(runs)

@@ -1,0 +1,99 @@
+"""Timing the program, the memory system and the implicit baseline."""
+
+import hashlib
+import importlib.util
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from shearband_tools.base import InputError
+
+PHASES = ("cells", "nodes", "damage", "exchange", "measuring", "waiting", "serial")
+INTERRUPTED = 3
+
+
+@dataclass(frozen=True)
+class Timing:
+    """One sitting of a run. The profile covers that sitting alone."""
+
+    summary: dict[str, Any]
+    digest: str  # Of the history, which holds sums over every cell and node.
+
+    @property
+    def steps(self) -> int:
+        return self.summary["profile"]["steps"]
+
+    @property
+    def seconds(self) -> float:
+        return sum(self.summary["profile"][phase] for phase in PHASES)
+
+    @property
+    def rate(self) -> float:
+        return self.summary["cells"] * self.steps / self.seconds
+
+    @property
+    def bytes_per_cell(self) -> float:
+        return self.summary["peak_memory_bytes"] / self.summary["cells"]
+
+    def record(self) -> dict[str, Any]:
+        profile = self.summary["profile"]
+        return {**{key: self.summary[key] for key in ("cells", "threads", "kernel", "max_damage")},
+                "steps": self.steps, "seconds": self.seconds, "cell_steps_per_second": self.rate,
+                "bytes_per_cell": self.bytes_per_cell,
+                "barriers_per_step": profile["barriers"] / self.steps,
+                "time_split": {phase: profile[phase] / self.seconds for phase in PHASES}}
+
+
+class Machine:
+    def __init__(self, build: Path, scratch: Path) -> None:
+        self._build, self._folder = build, scratch / "run"
+        self.timings: dict[str, dict[str, Any]] = {}
+
+    def triad(self) -> float:
+        return float(_output([str(self._build / "triad")]))
+
+    def run(self, name: str, case: Path, settings: Mapping[str, str], *, steps: int = 0,
+            threads: int = 1, kernel: str = "auto", resume: bool = False) -> Timing:
+        """To the end, or for some steps; `resume` goes on from the last call."""
+        command = [str(self._build / "shearband"), "run", str(case), "-o", str(self._folder),
+                   "--quiet", "--threads", str(threads), "--kernel", kernel,
+                   "--resume" if resume else "--force",
+                   *(["--max-steps", str(steps)] if steps else []),
+                   *(word for item in settings.items() for word in ("--set", "=".join(item)))]
+        _output(command, allowed=INTERRUPTED if steps else 0)
+        timing = Timing(json.loads((self._folder / "summary.json").read_text()),
+                        hashlib.sha256((self._folder / "history.csv").read_bytes()).hexdigest())
+        self.timings[name] = timing.record()
+        return timing
+
+    def clear(self) -> None:
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+
+def implicit_seconds(size: float, tolerance: float) -> float | None:
+    """The baseline's CPU time on one core, or nothing without FEniCSx."""
+    if not importlib.util.find_spec("dolfinx"):
+        return None
+    script = [sys.executable, str(Path(__file__).with_name("implicit_biaxial.py"))]
+    # A short run first, so that compiling its forms does not count against it.
+    _output([*script, "--h", "10", "--displacement", "0.1"])
+    found = re.search(r"([\d.]+) CPU seconds",
+                      _output([*script, "--h", str(size), "--tolerance", str(tolerance)]))
+    if not found:
+        raise InputError("the implicit baseline printed no time")
+    return float(found[1])
+
+
+def _output(command: list[str], allowed: int = 0) -> str:
+    one_core = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(command, capture_output=True, text=True, env=one_core)
+    if done.returncode != allowed:
+        raise InputError(f"{' '.join(command)} ended with status {done.returncode}:\n{done.stderr}")
+    return done.stdout
