@@ -154,8 +154,9 @@ def write_table(path: Path, jobs: Sequence[Job], problems: Sequence[str]) -> Non
                      **dict(figures)})
     columns = list(dict.fromkeys(name for row in rows for name in row))
     with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
-        csv.writer(file, lineterminator="\n").writerows(
-            map(_as_text, line) for line in [columns, *([*map(row.get, columns)] for row in rows)])
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_as_text, columns))
+        writer.writerows([_as_text(row.get(name)) for name in columns] for row in rows)
 
 
 def _sweep(arguments: argparse.Namespace) -> int:

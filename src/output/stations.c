@@ -46,6 +46,11 @@ static sb_station_grid grid_of(const sb_mesh *mesh, const sb_fault *fault, int i
     return grid;
 }
 
+/* A station on the rim must read the band, not the rock beside it. */
+static double off_rim(double distance, double side) {
+    return fmin(fmax(distance, 1e-6 * side), (1 - 1e-6) * side);
+}
+
 static void add_station(sb_stations *stations, sb_station station, double start) {
     const sb_station_grid *grid = station.grid;
     const double along = station.index[0] * grid->spacing[0];
@@ -55,12 +60,15 @@ static void add_station(sb_stations *stations, sb_station station, double start)
     for (int i = 0; i < 2 && grid->counts[i] > 1; i++)
         station.area *= grid->spacing[i] / (station.index[i] % (grid->counts[i] - 1) == 0 ? 2 : 1);
     sb_site *sites = stations->sites[stations->count];
+    const sb_panel *panel = &grid->panel;
     for (int i = 0; i < 3; i++) {
-        station.position[i] = sites[MIDDLE].position[i] = grid->panel.origin[i] +
-                                                          along * grid->panel.along[i] +
-                                                          station.down * grid->panel.down[i];
-        sites[ABOVE].position[i] = station.position[i] + grid->reach * grid->panel.normal[i];
-        sites[BELOW].position[i] = station.position[i] - grid->reach * grid->panel.normal[i];
+        station.position[i] =
+            panel->origin[i] + along * panel->along[i] + station.down * panel->down[i];
+        const double middle = panel->origin[i] + off_rim(along, panel->length) * panel->along[i] +
+                              off_rim(station.down, panel->width) * panel->down[i];
+        sites[MIDDLE].position[i] = middle;
+        sites[ABOVE].position[i] = middle + grid->reach * panel->normal[i];
+        sites[BELOW].position[i] = middle - grid->reach * panel->normal[i];
     }
     stations->at[stations->count++] = station;
 }

@@ -76,7 +76,9 @@ def _worst_change(figures: Reals, against: Reals) -> Reals:
 
 
 def _front_curves(caption: str, faults: Mapping[str, Fault], name: str) -> Curves:
-    fronts = {**{label: front(fault) for label, fault in faults.items()}, SOURCE: reference(name)}
+    columns = reference(name)
+    fronts = {label: front(fault) for label, fault in faults.items()}
+    fronts[SOURCE] = columns[0], columns[1]
     return Curves(caption, *FRONT_LABELS, [Line(label, distance / KILO, time, label == SOURCE)
                                            for label, (distance, time) in fronts.items()])
 
@@ -96,8 +98,8 @@ def tpv3(runs: Runs) -> Findings:
     shipped, run = faults["l = 20 m"], runs["l = 20 m"]
     errors = np.array([_worst_change(_figures(fault), exact) for fault in faults.values()])
     for column, ((name, unit), percent) in enumerate(zip(QUANTITIES, (5, 3))):
-        for distance, value, target in zip(STATIONS, _figures(shipped)[:, column], exact[:, column]):
-            yield Check(f"{distance / KILO:g} km: {name}", value, near(target, percent=percent),
+        for place, value, target in zip(STATIONS, _figures(shipped)[:, column], exact[:, column]):
+            yield Check(f"{place / KILO:g} km: {name}", value, near(target, percent=percent),
                         SOURCE, unit=unit)
         for label, error in zip(faults, errors[:, column]):
             yield Reported(f"{label}: worst error in {name}", error, "%")
@@ -167,12 +169,10 @@ def supershear(runs: Runs) -> Findings:
     """The S wave ahead of the rupture starts a second crack, which runs at nearly the P speed."""
     faults = _main_faults(runs)
     distance, time = front(faults["S = 0.8"])
-    yield Check("Speed from 18 to 20 km", speed_between(distance, time, 18e3, 20e3),
-                near(5770, percent=5), SOURCE, unit="m/s")
-    yield Check("Speed from 26 to 28 km", speed_between(distance, time, 26e3, 28e3),
-                near(5770, percent=5), f"{SOURCE}, from 18 to 20 km", unit="m/s")
+    yield Check("Final speed, from 26 to 28 km", speed_between(distance, time, 26e3, 28e3),
+                near(5770, percent=5), f"{SOURCE}, as far past its own transition", unit="m/s")
     yield Reported("Transition distance", daughter_distance(distance, time) / KILO, "km",
-                   "SEM2DPACK has 12.5 km. It depends on the shape of the softening curve.")
+                   "SEM2DPACK has 12.5 km with a sharp fault and exactly linear weakening.")
     yield _front_curves("The rupture front", faults, "supershear_front.csv")
     yield Drawing("The fault in space and time", space_time_figure("", faults))
 
