@@ -11,8 +11,8 @@ from shearband_tools.plot.fields import Options
 from shearband_tools.plot.rupture import space_time_figure
 
 from .. import ROOT
-from ..framework import (Case, Check, Curves, Drawing, Findings, KnownMiss, Line, Picture,
-                         Reported, Runs, Tier, at_least, at_most, between, near, study)
+from ..framework import (Case, Check, Curves, Drawing, Findings, Line, Picture, Reported,
+                         Runs, Tier, at_least, at_most, between, near, study)
 from ..measures import KILO
 
 TPV3, SOURCE = "rupture/tpv3.cfg", "SEM2DPACK"
@@ -155,12 +155,8 @@ def tpv3_meshes(runs: Runs) -> Findings:
     for label in list(MESHES)[1:]:
         for (name, _), change in zip(QUANTITIES, _worst_change(figures[label], figures["Aligned"])):
             yield Check(f"{label}: largest change in {name}", change, at_most(5),
-                        "The run on the aligned mesh", unit="%",
-                        known_miss=MESH_MISSES.get((label, name)))
+                        "The run on the aligned mesh", unit="%")
     yield _front_curves("The rupture front", faults, "tpv3_front.csv")
-
-
-MESH_MISSES: dict[tuple[str, str], KnownMiss] = {}
 
 
 @study("Supershear transition", Tier.NIGHTLY,
