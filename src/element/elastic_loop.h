@@ -32,7 +32,7 @@ SB_INLINE void dilatation_loop(sb_cell_type type, const sb_patch patch) {
     }
 }
 
-SB_INLINE void trial_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
+SB_INLINE void trial_loop_for(sb_cell_type type, bool thin, const sb_patch *patch, tile *at) {
     const sb_shape *shape = &SB_SHAPES[type];
     for (int v = 0; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
@@ -50,16 +50,30 @@ SB_INLINE void trial_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
             EACH_FROM (j, i + 1, shape->dim)
                 strain.at[tensor_index(i, j)] = 0.5 * (of[i].gradient[j] + of[j].gradient[i]);
         }
+        const point_constants constants = constants_of(these);
+        if (thin) {
+            set_stress(shape->dim, at, v,
+                       thin_trial_stress(shape->dim, patch->law, &constants,
+                                         initial_stress_of(these), strain,
+                                         state_row(these, SB_ROW_LOSS)));
+            continue;
+        }
         real dilatation = strain.at[0] + strain.at[1] + strain.at[2];
         if (shape->modes == 0) {
             gather_corners(these, 1, patch->dilatation, &values);
             dilatation = mean_of(these, &values);
         }
-        const point_constants constants = constants_of(these);
         set_stress(
             shape->dim, at, v,
             trial_stress(shape->dim, &constants, initial_stress_of(these), strain, dilatation));
     }
+}
+
+SB_INLINE void trial_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
+    if (patch->law->thin)
+        trial_loop_for(type, true, patch, at);
+    else
+        trial_loop_for(type, false, patch, at);
 }
 
 SB_INLINE void scatter_loop(sb_cell_type type, const sb_patch *patch, const tile *at) {

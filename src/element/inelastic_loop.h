@@ -90,9 +90,9 @@ SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law
         const bool slides = !SKIPS || any(may_slide(dim, law, &constants, load, &state));
         if (!slides && !weakened)
             continue;
-        friction now = {.stress = trial_friction(dim, law, load, &state)};
+        const friction now = slides ? slide(dim, law, &constants, load, initial, trial, &state)
+                                    : (friction){splat(1), trial_friction(dim, law, load, &state)};
         if (slides) {
-            now = slide(dim, law, &constants, load, initial, trial, &state);
             if (!any(state.loss > 0))
                 continue;
             keep_slip(these, law, &state);
@@ -135,6 +135,11 @@ SB_INLINE void relieve_loop(sb_cell_type type, const sb_patch *patch, tile *at) 
             EACH (i, shape->dim)
                 at->mode_force[mode][i][v] -=
                     state.loss * state_row(these, sb_row_mode_slip(shape, mode, i));
+        /* Slip across the grid drives the modes, whose friction would add to the fault's. */
+        if (patch->law->thin)
+            EACH (mode, shape->modes)
+                EACH (i, shape->dim)
+                    at->mode_force[mode][i][v] *= thin_stiffness(state.loss);
     }
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     sb_softening softening;
     sb_convention convention;
     bool finds_plane; /* the contact split with no given plane */
+    bool thin;        /* it stands for a surface: see thin_trial_stress */
     double normal[3];
 } sb_law;
 

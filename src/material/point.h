@@ -37,6 +37,33 @@ SB_INLINE tensor trial_stress(int dim, const point_constants *of, tensor initial
                          of->bulk_modulus * dilatation + twice_shear * pressure_of(strain));
 }
 
+/* Scales the components that lie in a plane, and keeps those that act across it. */
+SB_INLINE tensor scaled_in_plane(int dim, const double normal[3], real factor, tensor whole) {
+    const real n[3] = {splat(normal[0]), splat(normal[1]), splat(normal[2])};
+    split_stress across = split_on_plane(dim, whole, n);
+    EACH (i, dim)
+        EACH_FROM (j, i, dim)
+            across.shear.at[tensor_index(i, j)] -= across.pressure * (normal[i] * normal[j]);
+    return add_scaled(dim, scaled(dim, factor, whole), 1 - factor, across.shear);
+}
+
+/* The share of its spurious stiffnesses that a thin band keeps. It is all of them until the point
+ * is nearly broken, as a softer process zone would hold the front back. */
+SB_INLINE real thin_stiffness(real loss) {
+    const double broken_g = 0.02;
+    return smaller(splat(1), (1 - loss) * (1 / broken_g));
+}
+
+/* Slip through cells that are not aligned with a plane also stretches them along it, which would
+ * lock the band. A surface has no stiffness of that kind, so a broken thin band loses it. */
+SB_INLINE tensor thin_trial_stress(int dim, const sb_law *law, const point_constants *of,
+                                   tensor initial, tensor strain, real loss) {
+    const real share = root(thin_stiffness(loss));
+    const tensor felt = scaled_in_plane(dim, law->normal, share, strain);
+    const tensor change = trial_stress(dim, of, (tensor){0}, felt, -3 * pressure_of(felt));
+    return add_scaled(dim, initial, splat(1), scaled_in_plane(dim, law->normal, share, change));
+}
+
 SB_INLINE tensor point_stress(int dim, tensor trial, const point_state *state) {
     return add_scaled(dim, trial, -state->loss, state->slip);
 }

@@ -77,6 +77,7 @@ static sb_status choose_law(const sb_body *body, const sb_material *material, sb
         .softening = material->softening,
         .convention = softens ? body->spec->convention : SB_CONSISTENT,
         .finds_plane = !material->elastic && material->split == SB_CONTACT && normal->length == 0,
+        .thin = material->fault && !material->fault->follows_mesh,
     };
     memcpy(law->normal, normal->at, sizeof law->normal);
     return SB_OK;

@@ -16,6 +16,7 @@ typedef enum {
     SB_SHAKING,   /* real dynamics */
     SB_WEAKENING, /* a trial of reduced strength */
     SB_STAGE_DONE,
+    SB_WATCHING, /* seemingly at rest under gravity, unless a small part slides */
 } sb_phase;
 
 /* The motion of a body that is coming to rest, or is not. */

@@ -67,6 +67,9 @@ sb_status sb_advance_stage(sb_simulation *simulation, sb_error *error);
 sb_status sb_begin_quasi_static(sb_simulation *simulation, sb_error *error);
 sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error);
 sb_status sb_advance_reduction(sb_simulation *simulation, sb_error *error);
+/* A hold that notices a slide, however small a share of the body it is. */
+void sb_begin_watch(sb_simulation *simulation);
+sb_rest sb_watch(sb_simulation *simulation);
 double sb_dynamic_step_count(const sb_stage *stage, double stable_step);
 
 /* loads.c: the loads that act on every node. */

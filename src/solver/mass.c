@@ -58,13 +58,13 @@ static double slow_frequency(const sb_body *body, const double *mass, double she
         const double weight = mass[body->layout.home[node]];
         sb_node_position(body->mesh, node, position);
         total += weight;
-        for (int i = 0; i < body->dim; i++) {
+        for (int i = 0; i < 3; i++) {
             moment[i] += weight * (position[i] - origin[i]);
             second_moment[i] += weight * (position[i] - origin[i]) * (position[i] - origin[i]);
         }
     }
     double inertia = 0;
-    for (int i = 0; i < body->dim; i++)
+    for (int i = 0; i < 3; i++)
         inertia = fmax(inertia, second_moment[i] - moment[i] * moment[i] / total);
     return inertia > 0 ? sqrt(shear_integral / inertia) : 1;
 }

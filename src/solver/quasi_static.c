@@ -354,10 +354,20 @@ sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error) {
         if (course->stretch.position == course->stretch.end)
             end_stretch(simulation);
         break;
-    default:
-        rest = sb_hold(simulation, SB_EVOLVE, 1);
+    case SB_WATCHING:
+        rest = sb_watch(simulation);
         if (rest == SB_AT_REST)
             SB_TRY(end_settling(simulation, error));
+        break;
+    default:
+        rest = sb_hold(simulation, SB_EVOLVE, 1);
+        if (rest == SB_AT_REST && simulation->spec->gravity.length > 0 &&
+            course->energy.friction_work > 0) {
+            course->phase = SB_WATCHING;
+            sb_begin_watch(simulation);
+        } else if (rest == SB_AT_REST) {
+            SB_TRY(end_settling(simulation, error));
+        }
     }
     if (rest == SB_RUNNING_AWAY)
         collapse(simulation);

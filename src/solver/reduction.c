@@ -72,6 +72,15 @@ static void give_up(sb_simulation *simulation, bool falls) {
     course->on_path = true;
 }
 
+void sb_begin_watch(sb_simulation *simulation) {
+    sb_bracket *bracket = &simulation->course.bracket;
+    sb_begin_hold(simulation);
+    bracket->spell_end = FIRST_SPELL;
+    bracket->spell_energy = simulation->course.energy;
+    bracket->spell_drag = INFINITY;
+    bracket->steady_spells = 0;
+}
+
 static sb_status begin_trial(sb_simulation *simulation, sb_error *error) {
     sb_course *course = &simulation->course;
     sb_bracket *bracket = &course->bracket;
@@ -86,11 +95,7 @@ static sb_status begin_trial(sb_simulation *simulation, sb_error *error) {
     bracket->trials++;
     course->phase = SB_WEAKENING;
     course->relaxation.unrest = 0;
-    sb_begin_hold(simulation);
-    bracket->spell_end = FIRST_SPELL;
-    bracket->spell_energy = course->energy;
-    bracket->spell_drag = INFINITY;
-    bracket->steady_spells = 0;
+    sb_begin_watch(simulation);
     return sb_set_constants(&simulation->body, factor, error);
 }
 
@@ -133,7 +138,7 @@ static sb_rest show_mechanism(sb_simulation *simulation) {
 }
 
 /* One block at the trial's strength. The damping stays as it is, so that spells compare. */
-static sb_rest try_strength(sb_simulation *simulation) {
+sb_rest sb_watch(sb_simulation *simulation) {
     sb_course *course = &simulation->course;
     sb_bracket *bracket = &course->bracket;
     sb_block block = sb_standing_block(simulation, SB_EVOLVE);
@@ -156,8 +161,9 @@ static sb_rest try_strength(sb_simulation *simulation) {
         return SB_RUNNING_AWAY;
     if (bracket->steady_spells < FREE_SPELLS)
         return SB_MOVING;
-    return is_narrow(simulation, bracket->stable, bracket->trial) ? show_mechanism(simulation)
-                                                                  : SB_RUNNING_AWAY;
+    return bracket->trial > 0 && is_narrow(simulation, bracket->stable, bracket->trial)
+               ? show_mechanism(simulation)
+               : SB_RUNNING_AWAY;
 }
 
 static void judge_trial(sb_simulation *simulation, sb_rest rest) {
@@ -197,7 +203,7 @@ sb_status sb_advance_reduction(sb_simulation *simulation, sb_error *error) {
     if (course->phase == SB_RESTING)
         SB_TRY(begin_trial(simulation, error));
     if (course->phase == SB_WEAKENING) {
-        const sb_rest rest = try_strength(simulation);
+        const sb_rest rest = sb_watch(simulation);
         if (rest != SB_MOVING)
             judge_trial(simulation, rest);
     }

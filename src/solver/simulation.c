@@ -10,7 +10,8 @@ static const char *activity(const sb_course *course) {
     static const char *const WORDS[] = {
         [SB_RESTING] = "at rest",   [SB_PROBING] = "elastic",     [SB_GLIDING] = "elastic",
         [SB_FOLLOWING] = "loading", [SB_SETTLING] = "settling",   [SB_BALANCING] = "balancing",
-        [SB_SHAKING] = "dynamic",   [SB_WEAKENING] = "weakening", [SB_STAGE_DONE] = "done"};
+        [SB_SHAKING] = "dynamic",   [SB_WEAKENING] = "weakening", [SB_WATCHING] = "settling",
+        [SB_STAGE_DONE] = "done"};
     return course->phase == SB_FOLLOWING && course->stretch.throttle == 0 ? "holding"
                                                                           : WORDS[course->phase];
 }
@@ -243,7 +244,7 @@ sb_status sb_simulation_advance(sb_simulation *simulation, sb_error *error) {
 sb_status sb_simulation_resume(sb_simulation *simulation, sb_error *error) {
     const sb_course *course = &simulation->course;
     if (course->stage < 0 || course->stage >= simulation->spec->stage_count ||
-        course->phase < SB_RESTING || course->phase > SB_STAGE_DONE)
+        course->phase < SB_RESTING || course->phase > SB_WATCHING)
         return sb_fail(error, SB_BAD_INPUT, "the saved state is not one of this case");
     SB_TRY(sb_set_constants(&simulation->body,
                             course->bracket.trial > 0 ? course->bracket.trial : 1, error));

@@ -22,6 +22,7 @@ typedef struct sb_state_entry {
                      : INT64, bool                                                                 \
                      : BOOL)                                                                       \
     }
+/* NOLINTBEGIN(bugprone-macro-parentheses): `member` is a designator */
 #define ENERGIES(prefix, member)                                                                   \
     SCALAR(prefix "kinetic_energy", member.kinetic),                                               \
         SCALAR(prefix "strain_energy", member.strain),                                             \
@@ -31,6 +32,7 @@ typedef struct sb_state_entry {
         SCALAR(prefix "internal_work", member.internal_work),                                      \
         SCALAR(prefix "external_work", member.external_work),                                      \
         SCALAR(prefix "absorbed_energy", member.absorbed)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static const struct {
     const char *name;
@@ -107,17 +109,17 @@ static void add(sb_simulation *simulation, entry added, const char *prefix, cons
     simulation->state_count++;
 }
 
+static const sb_shape *widest_shape(const sb_body *body) {
+    return &SB_SHAPES[body->dim == 2 ? SB_QUAD : SB_HEX];
+}
+
 static void add_dofs(sb_simulation *simulation, const char *prefix, const char *name,
                      double *data) {
     const sb_body *body = &simulation->body;
-    for (int i = 0; i < body->dim; i++)
+    for (int i = 0; i < widest_shape(body)->dim; i++)
         add(simulation, (entry){.kind = NODAL, .data = data, .row = i, .rows = body->dim}, prefix,
             name, AXES[i]);
     add(simulation, (entry){.kind = RIGID, .data = data + body->nodal_dofs}, prefix, name, "rigid");
-}
-
-static const sb_shape *widest_shape(const sb_body *body) {
-    return &SB_SHAPES[body->dim == 2 ? SB_QUAD : SB_HEX];
 }
 
 static void add_cell_row(sb_simulation *simulation, const char *prefix, double *cells, int row,

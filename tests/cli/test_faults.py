@@ -106,3 +106,13 @@ def test_a_sweep_takes_every_combination(tmp_path):
     sweep(BLOCK, tmp_path, "--vary", "output.frames", "1", "2", "--vary", "title", "a", "b")
     assert len({row["folder"] for row in table(tmp_path / "sweep.csv")}) == 4
     assert "then its values" in sweep(BLOCK, tmp_path, "--vary", "title=a,b", status=2)
+
+
+@pytest.mark.parametrize("cell", ["quad", "tri"])
+def test_a_fault_across_the_grid_does_not_lock(ruptured, tmp_path, cell):
+    settings = [f"mesh.cell={cell}", "faults.main.line=([-1299.04, -750], [1299.04, 750])",
+                "initial.stress.0.xx=-180.622 MPa", "initial.stress.0.yy=-59.378 MPa",
+                "initial.stress.0.xy=35 MPa"]
+    run(FAULT, tmp_path, *(word for setting in settings for word in ("--set", setting)))
+    inclined, aligned = (summary(folder)["faults"]["main"] for folder in (tmp_path, ruptured))
+    assert inclined["max_slip"] == pytest.approx(aligned["max_slip"], rel=0.05)
