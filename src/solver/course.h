@@ -49,12 +49,15 @@ typedef struct {
     double trial, stable, unstable; /* 0 until there is one */
     int trials;
     sb_energies stable_energy;
-    /* A trial is judged over spells, each as long as all before it. */
-    double spell_end;         /* as an age of the hold */
-    sb_energies spell_energy; /* when the present one began */
-    double spell_drag;        /* the damping work per step, over the last one */
-    int steady_spells;        /* in a row, in which the body slid as freely as before */
 } sb_bracket;
+
+/* A watch is judged over spells, each as long as all before it. */
+typedef struct {
+    double end;         /* of the present one, as an age of the hold */
+    sb_energies energy; /* when it began */
+    double drag;        /* the damping work per step, over the last one */
+    int steady;         /* how many in a row saw the body slide as freely as before */
+} sb_spells;
 
 typedef struct {
     int stage, phase, outcome;
@@ -64,6 +67,7 @@ typedef struct {
     sb_stretch stretch;
     sb_relaxation relaxation;
     sb_bracket bracket;
+    sb_spells spells;
     int damage_interval;
     double damage_residual, max_damage, weakened_volume;
     sb_energies energy;

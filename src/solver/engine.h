@@ -60,6 +60,12 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
 /* One step that jumps to a loading with the body frozen, and starts a hold there. */
 void sb_jump(sb_simulation *simulation, double position);
 
+/* watch.c: a hold that notices small slides. */
+
+void sb_begin_watch(sb_simulation *simulation);
+/* One block. With `for_show`, a slide goes on until its slip is plain in a picture. */
+sb_rest sb_watch(sb_simulation *simulation, bool for_show);
+
 /* The stages, each a beginning and one block at a time. */
 
 sb_status sb_begin_stage(sb_simulation *simulation, sb_error *error);
@@ -67,9 +73,6 @@ sb_status sb_advance_stage(sb_simulation *simulation, sb_error *error);
 sb_status sb_begin_quasi_static(sb_simulation *simulation, sb_error *error);
 sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error);
 sb_status sb_advance_reduction(sb_simulation *simulation, sb_error *error);
-/* A hold that notices a slide, however small a share of the body it is. */
-void sb_begin_watch(sb_simulation *simulation);
-sb_rest sb_watch(sb_simulation *simulation);
 double sb_dynamic_step_count(const sb_stage *stage, double stable_step);
 
 /* loads.c: the loads that act on every node. */

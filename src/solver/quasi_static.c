@@ -10,7 +10,7 @@
  *   settled.
  * Loads that a stage applies at once are first balanced and then let go, as a stretch of their own,
  * since a shock would do damage that slow loading does not. */
-#include "solver/engine.h"
+#include "solver/following.h"
 
 #include <float.h>
 #include <math.h>
@@ -18,36 +18,8 @@
 
 /* Over the frequency of the elastic response. */
 static const double DAMPING_FACTOR = 1;
-/* Over the damping: how fast the trend learns (it is stable below 1), and the pace adapts. */
-static const double LEARNING_RATE = 0.25, PACE_RATE = 0.3;
-/* The longest that the pace goes unchecked, in units of the damping time. */
-static const double REACTION_TIME = 0.2;
-/* Over the least pace: the first one, and the one below which learning fades. */
-static const double FIRST_PACE = 3, LEARNING_PACE = 7;
-/* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
-static const double SHARE_OF_FALL = 0.5, LOOSEST = 10;
-/* Of the body, starting to weaken within one block: enough to halve the pace. */
-static const double SUDDEN_SHARE = 0.02;
-/* Over the tolerance: the error that the pace aims for, and that at which the load stands still. */
-static const double AIMED_ERROR = 0.7, HALTING_ERROR = 2;
-/* Likewise, for a probe: the whole elastic line rests on it, and a digit costs little there. */
+/* Over the tolerance. The whole elastic line rests on the probe, and a digit costs little there. */
 static const double PROBE_ERROR = 0.3;
-/* The most kinetic energy that the pace may carry, over the most that the body has stored. */
-static const double CARRIED_ENERGY = 0.004;
-
-/* The most progress between two readings. It follows the history only where that asks for more than
- * a thousand rows, so that a shorter history leaves the solution as it is. */
-static double row_spacing(const sb_simulation *simulation) {
-    if (simulation->course.stretch.releasing)
-        return 0.125;
-    return 1 / fmax(simulation->spec->output.history_rows, 1000);
-}
-
-static void mark_on_path(sb_course *course) {
-    course->on_path = !course->stretch.releasing;
-    if (course->on_path)
-        course->progress = course->stretch.position;
-}
 
 static double stretch_end(const sb_simulation *simulation) {
     const sb_stretch *stretch = &simulation->course.stretch;
@@ -81,27 +53,12 @@ static void end_probe(sb_simulation *simulation) {
         body->momentum[dof] = 0;
     }
     course->stretch.position = course->stretch.start;
-    course->stretch.stride = fmin(row_spacing(simulation), length);
+    course->stretch.stride = fmin(sb_row_spacing(simulation), length);
     course->stretch.tuned = false;
     course->relaxation.unrest = 0;
     course->relaxation.damping = course->relaxation.loading_damping;
     course->phase = SB_GLIDING;
     sb_refresh(simulation, SB_FROZEN);
-}
-
-static sb_block loading_block(const sb_simulation *simulation, sb_response response, int steps,
-                              double to) {
-    sb_block block = sb_standing_block(simulation, response);
-    block.steps = steps;
-    block.to = sb_loading_at(simulation, to);
-    block.motion.load_step = (to - simulation->course.stretch.position) / steps;
-    return block;
-}
-
-/* Never past the stretch's end, nor a rounding error short of it. */
-static double position_after(const sb_stretch *stretch, double advance) {
-    return stretch->position + advance * (1 + 1e-9) >= stretch->end ? stretch->end
-                                                                    : stretch->position + advance;
 }
 
 /* The first move along the trend gives the elastic response's frequency and energy. */
@@ -123,34 +80,14 @@ static void tune_to_response(sb_simulation *simulation, const sb_block *block,
         course->relaxation.energy_scale = course->stretch.unit_energy * hundredth * hundredth;
 }
 
-/* Plain relaxation keeps up with this pace to the tolerance, with no help from the trend. */
-static double least_pace(const sb_simulation *simulation) {
-    const sb_course *course = &simulation->course;
-    return 2 * sb_present_stage(simulation)->tolerance * course->stretch.frequency *
-           sqrt(course->relaxation.energy_scale / course->stretch.unit_energy);
-}
-
-static void begin_following(sb_simulation *simulation) {
-    sb_course *course = &simulation->course;
-    /* In a body of few cells, one step at that pace would pass the peak by more than the tolerance.
-     */
-    course->stretch.pace =
-        fmin(FIRST_PACE, 0.15 / course->stretch.frequency) * least_pace(simulation);
-    course->stretch.throttle = 1;
-    course->damage_interval = 1;
-    course->phase = SB_FOLLOWING;
-    sb_begin_hold(simulation);
-}
-
-/* A stride that makes a cell yield is taken back and halved; the body is frozen, so that is exact.
- */
+/* A stride that makes a cell yield is taken back and halved, which is exact in a frozen body. */
 static void glide(sb_simulation *simulation) {
     sb_course *course = &simulation->course;
     sb_stretch *stretch = &course->stretch;
-    const double from = stretch->position, to = position_after(stretch, fabs(stretch->stride));
+    const double from = stretch->position, to = sb_position_after(stretch, fabs(stretch->stride));
     const bool retreating = stretch->stride < 0;
     const double target = retreating ? fmax(from + stretch->stride, stretch->start) : to;
-    const sb_block block = loading_block(simulation, SB_FROZEN_TESTED, 1, target);
+    const sb_block block = sb_loading_block(simulation, SB_FROZEN_TESTED, 1, target);
     const sb_block_result result = sb_drive(simulation, &block);
     stretch->position = target;
     if (!stretch->tuned)
@@ -159,107 +96,13 @@ static void glide(sb_simulation *simulation) {
         stretch->stride /= -2;
         const double so_far = fmax(target - stretch->start, 0.01 * (stretch->end - stretch->start));
         if (stretch->stride < sb_present_stage(simulation)->tolerance * so_far / 4)
-            begin_following(simulation);
+            sb_begin_following(simulation);
     } else if (result.cells.would_yield) {
         stretch->stride = from - to;
     } else {
         sb_gauge_unrest(simulation, &block, &result);
-        mark_on_path(course);
+        sb_mark_on_path(course);
     }
-}
-
-/* With which the body resists the displacements that are being imposed. */
-static double resisting_force(const sb_simulation *simulation) {
-    double force = 0;
-    for (int c = 0; c < simulation->boundaries.count; c++) {
-        const sb_condition *condition = &simulation->boundaries.conditions[c];
-        for (int i = 0; condition->fresh && i < simulation->body.dim; i++) {
-            const sb_field *imposed = &condition->entry->displacement[i];
-            if (imposed->formula || imposed->constant != 0)
-                force += fabs(simulation->boundary_readings[condition->boundary].force[i]);
-        }
-    }
-    return force;
-}
-
-/* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
- * is near its highest so far. Below that it may be looser, until the body settles. */
-static double allowance(sb_simulation *simulation) {
-    sb_stretch *stretch = &simulation->course.stretch;
-    const double force = resisting_force(simulation);
-    if (stretch->throttle > 0)
-        stretch->peak_force = fmax(stretch->peak_force, force);
-    const double below_peak = stretch->peak_force > 0 ? 1 - force / stretch->peak_force : 0;
-    return fmax(
-        1, fmin(SHARE_OF_FALL * below_peak / sb_present_stage(simulation)->tolerance, LOOSEST));
-}
-
-static void adapt_pace(sb_simulation *simulation, const sb_block *block,
-                       const sb_block_result *result, double error) {
-    sb_course *course = &simulation->course;
-    sb_stretch *stretch = &course->stretch;
-    const double push = fmax(-1, fmin(log(AIMED_ERROR / error), 1));
-    const double slowest = fmin(stretch->pace, least_pace(simulation));
-    stretch->pace *= exp(push * PACE_RATE * block->motion.damping * block->steps);
-    const double carried = result->nodes.carried_kinetic /
-                           fmax(result->cells.strain_energy, course->relaxation.energy_scale);
-    if (carried > 0)
-        course->kinetic_ratio = fmax(course->kinetic_ratio, carried);
-    if (carried > CARRIED_ENERGY)
-        stretch->pace =
-            fmin(stretch->pace, block->motion.load_step * sqrt(CARRIED_ENERGY / carried));
-    stretch->pace = fmin(fmax(stretch->pace, slowest), row_spacing(simulation));
-    /* Closing by degrees, the throttle might never shut, and a collapse would creep on unseen. */
-    stretch->throttle = HALTING_ERROR - error < 0.1 ? 0 : fmin(HALTING_ERROR - error, 1);
-}
-
-/* Where much of the body starts to weaken at once, it is about to choose a band. That begins too
- * quietly to show as an error, and needs time, or the whole body takes damage meanwhile. */
-static void wait_for_localisation(sb_simulation *simulation, double weakened_before) {
-    sb_stretch *stretch = &simulation->course.stretch;
-    const double share =
-        (simulation->course.weakened_volume - weakened_before) / simulation->body.volume;
-    const double slowest = fmin(stretch->pace, least_pace(simulation) / 4);
-    stretch->pace = fmax(stretch->pace / (1 + pow(share / SUDDEN_SHARE, 2)), slowest);
-}
-
-/* A trend that learned at a crawl would keep a soft mode swinging like a flywheel. */
-static double learning_rate(const sb_simulation *simulation) {
-    const sb_course *course = &simulation->course;
-    return LEARNING_RATE * course->relaxation.damping * course->stretch.throttle /
-           fmax(course->stretch.pace, LEARNING_PACE * least_pace(simulation));
-}
-
-static sb_rest follow(sb_simulation *simulation) {
-    sb_course *course = &simulation->course;
-    sb_stretch *stretch = &course->stretch;
-    if (stretch->throttle == 0) {
-        const sb_rest rest =
-            sb_hold(simulation, SB_EVOLVE, allowance(simulation) * (1 + HALTING_ERROR) / 2);
-        if (rest == SB_AT_REST) {
-            stretch->throttle = 0.5;
-            sb_begin_hold(simulation);
-            mark_on_path(course);
-        }
-        return rest;
-    }
-    const double rate = stretch->throttle * stretch->pace;
-    const int steps = sb_block_length(simulation, fmin(row_spacing(simulation) / rate,
-                                                       REACTION_TIME / course->relaxation.damping));
-    sb_block block =
-        loading_block(simulation, SB_EVOLVE, steps, position_after(stretch, rate * steps));
-    block.motion.learning = learning_rate(simulation) * steps;
-    const double weakened_before = course->weakened_volume;
-    const sb_block_result result = sb_drive(simulation, &block);
-    stretch->position = block.to.ramp;
-    adapt_pace(simulation, &block, &result,
-               sb_gauge_unrest(simulation, &block, &result) / allowance(simulation));
-    wait_for_localisation(simulation, weakened_before);
-    if (stretch->throttle > 0)
-        mark_on_path(course);
-    else
-        sb_begin_hold(simulation);
-    return SB_MOVING;
 }
 
 static void begin_settling(sb_simulation *simulation) {
@@ -316,7 +159,7 @@ static sb_status end_settling(sb_simulation *simulation, sb_error *error) {
         course->stretch = (sb_stretch){0};
         SB_TRY(sb_ramp_water(simulation, error));
     }
-    mark_on_path(course);
+    sb_mark_on_path(course);
     course->phase = course->stretch.position < 1 ? SB_RESTING : SB_STAGE_DONE;
     return SB_OK;
 }
@@ -350,12 +193,12 @@ sb_status sb_advance_quasi_static(sb_simulation *simulation, sb_error *error) {
             end_stretch(simulation);
         break;
     case SB_FOLLOWING:
-        rest = follow(simulation);
+        rest = sb_follow(simulation);
         if (course->stretch.position == course->stretch.end)
             end_stretch(simulation);
         break;
     case SB_WATCHING:
-        rest = sb_watch(simulation);
+        rest = sb_watch(simulation, false);
         if (rest == SB_AT_REST)
             SB_TRY(end_settling(simulation, error));
         break;

@@ -112,3 +112,44 @@ Test(failure, sand_with_no_stress_stays_at_rest_in_every_kind_of_stage) {
     assert_that(run->now->outcome == SB_COMPLETED && run->now->max_damage == 0);
     free_model(run);
 }
+
+/* An endless layer with gravity along it, whose lowest cells must carry 19 kPa. */
+Test(failure, a_small_slide_is_a_collapse_on_ground_that_stores_far_more_energy) {
+    for (int stands = 0; stands < 2; stands++) {
+        model *run = finish_model(
+            new_model("mesh = { box = ([0, -1], [0.1, 1]); size = 0.1; }; gravity = [10, 0];"
+                      "regions = { rock = { box = ([0, -1], [0.1, 0]); }; };"
+                      "materials = ({ " MODULI " cohesion = %g; friction_angle = 0;"
+                      "  softening = 'none'; }, { region = 'rock'; elastic = true; " MODULI " });"
+                      "initial = { stress = ({ region = 'rock'; zz = -2e7; }); };"
+                      "boundary = ({ on = 'all'; uy = 0; }, { on = 'ymin'; ux = 0; });"
+                      "stages = ({ type = 'quasi-static'; });",
+                      stands ? 20e3 : 18e3));
+        assert_that(run->now->outcome == (stands ? SB_COMPLETED : SB_COLLAPSED));
+        free_model(run);
+    }
+}
+
+/* The confinement stays, so the axial stress at failure is that plus twice the fixed strength. */
+Test(failure, friction_on_the_initial_normal_stress_ignores_the_rise_in_pressure) {
+    model *run = finish_model(new_model(
+        UNIT_SQUARE CLAY CONFINED
+        "stages = ({ type = 'quasi-static'; boundary = ({ on = 'ymax'; uy = -0.02; }); });",
+        "softening = 'none'; normal_stress = 'initial';", ""));
+    assert_relative(boundary_named(run, "ymax")->force[1], -(5e4 + 2 * (2e4 + 5e4 / sqrt(3))),
+                    0.005);
+    free_model(run);
+}
+
+Test(failure, a_rigid_boundary_takes_no_damage) {
+    model *run = finish_model(
+        new_model(UNIT_SQUARE CLAY "boundary = ({ on = 'ymin'; ux = 0; uy = 0; });"
+                                   "stages = ({ type = 'quasi-static';"
+                                   "  boundary = ({ on = 'ymax'; rigid = true; uy = -0.02; }); });",
+                  BRITTLE));
+    const double *damage = node_values(run, SB_DAMAGE, 0);
+    assert_that(run->now->max_damage > 0.01);
+    for (sb_index node = 0; node < run->mesh.node_count; node++)
+        assert_that(node_coordinate(run, node, 1) < 1 || damage[node] == 0);
+    free_model(run);
+}

@@ -1,0 +1,130 @@
+/* The pace of inelastic loading. It adapts slowly towards the error that the tolerance allows; a
+ * throttle on it acts at once, and shuts in a snap-back. */
+#include "solver/following.h"
+
+/* Over the damping: how fast the trend learns (it is stable below 1), and the pace adapts. */
+static const double LEARNING_RATE = 0.25, PACE_RATE = 0.3;
+/* The longest that the pace goes unchecked, in units of the damping time. */
+static const double REACTION_TIME = 0.2;
+/* Over the least pace: the first one, and the one below which learning fades. */
+static const double FIRST_PACE = 3, LEARNING_PACE = 7;
+/* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
+static const double SHARE_OF_FALL = 0.5, LOOSEST = 10;
+/* Of the body, starting to weaken within one block: enough to halve the pace. */
+static const double SUDDEN_SHARE = 0.02;
+/* Over the tolerance: the error that the pace aims for, and that at which the load stands still. */
+static const double AIMED_ERROR = 0.7, HALTING_ERROR = 2;
+/* The most kinetic energy that the pace may carry, over the most that the body has stored. */
+static const double CARRIED_ENERGY = 0.004;
+
+/* Plain relaxation keeps up with this pace to the tolerance, with no help from the trend. */
+static double least_pace(const sb_simulation *simulation) {
+    const sb_course *course = &simulation->course;
+    return 2 * sb_present_stage(simulation)->tolerance * course->stretch.frequency *
+           sqrt(course->relaxation.energy_scale / course->stretch.unit_energy);
+}
+
+void sb_begin_following(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    /* In a body of few cells, even one step must not pass the peak by more than the tolerance. */
+    course->stretch.pace =
+        fmin(FIRST_PACE, 0.15 / course->stretch.frequency) * least_pace(simulation);
+    course->stretch.throttle = 1;
+    course->damage_interval = 1;
+    course->phase = SB_FOLLOWING;
+    sb_begin_hold(simulation);
+}
+
+/* With which the body resists the displacements that are being imposed. */
+static double resisting_force(const sb_simulation *simulation) {
+    double force = 0;
+    for (int c = 0; c < simulation->boundaries.count; c++) {
+        const sb_condition *condition = &simulation->boundaries.conditions[c];
+        for (int i = 0; condition->fresh && i < simulation->body.dim; i++) {
+            const sb_field *imposed = &condition->entry->displacement[i];
+            if (imposed->formula || imposed->constant != 0)
+                force += fabs(simulation->boundary_readings[condition->boundary].force[i]);
+        }
+    }
+    return force;
+}
+
+/* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
+ * is near its highest so far. Below that it may be looser, until the body settles. */
+static double allowance(sb_simulation *simulation) {
+    sb_stretch *stretch = &simulation->course.stretch;
+    const double force = resisting_force(simulation);
+    if (stretch->throttle > 0)
+        stretch->peak_force = fmax(stretch->peak_force, force);
+    const double below_peak = stretch->peak_force > 0 ? 1 - force / stretch->peak_force : 0;
+    return fmax(
+        1, fmin(SHARE_OF_FALL * below_peak / sb_present_stage(simulation)->tolerance, LOOSEST));
+}
+
+static void adapt_pace(sb_simulation *simulation, const sb_block *block,
+                       const sb_block_result *result, double error) {
+    sb_course *course = &simulation->course;
+    sb_stretch *stretch = &course->stretch;
+    const double push = fmax(-1, fmin(log(AIMED_ERROR / error), 1));
+    const double slowest = fmin(stretch->pace, least_pace(simulation));
+    stretch->pace *= exp(push * PACE_RATE * block->motion.damping * block->steps);
+    const double carried = result->nodes.carried_kinetic /
+                           fmax(result->cells.strain_energy, course->relaxation.energy_scale);
+    if (carried > 0)
+        course->kinetic_ratio = fmax(course->kinetic_ratio, carried);
+    if (carried > CARRIED_ENERGY)
+        stretch->pace =
+            fmin(stretch->pace, block->motion.load_step * sqrt(CARRIED_ENERGY / carried));
+    stretch->pace = fmin(fmax(stretch->pace, slowest), sb_row_spacing(simulation));
+    /* Closing by degrees, the throttle might never shut, and a collapse would creep on unseen. */
+    stretch->throttle = HALTING_ERROR - error < 0.1 ? 0 : fmin(HALTING_ERROR - error, 1);
+}
+
+/* Where much of the body starts to weaken at once, it is about to choose a band. That begins too
+ * quietly to show as an error, and needs time, or the whole body takes damage meanwhile. */
+static void wait_for_localisation(sb_simulation *simulation, double weakened_before) {
+    sb_stretch *stretch = &simulation->course.stretch;
+    const double share =
+        (simulation->course.weakened_volume - weakened_before) / simulation->body.volume;
+    const double slowest = fmin(stretch->pace, least_pace(simulation) / 4);
+    stretch->pace = fmax(stretch->pace / (1 + pow(share / SUDDEN_SHARE, 2)), slowest);
+}
+
+/* A trend that learned at a crawl would keep a soft mode swinging like a flywheel. */
+static double learning_rate(const sb_simulation *simulation) {
+    const sb_course *course = &simulation->course;
+    return LEARNING_RATE * course->relaxation.damping * course->stretch.throttle /
+           fmax(course->stretch.pace, LEARNING_PACE * least_pace(simulation));
+}
+
+sb_rest sb_follow(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    sb_stretch *stretch = &course->stretch;
+    if (stretch->throttle == 0) {
+        const sb_rest rest =
+            sb_hold(simulation, SB_EVOLVE, allowance(simulation) * (1 + HALTING_ERROR) / 2);
+        if (rest == SB_AT_REST) {
+            stretch->throttle = 0.5;
+            sb_begin_hold(simulation);
+            sb_mark_on_path(course);
+        }
+        return rest;
+    }
+    const double rate = stretch->throttle * stretch->pace;
+    const int steps = sb_block_length(simulation, fmin(sb_row_spacing(simulation) / rate,
+                                                       REACTION_TIME / course->relaxation.damping));
+    sb_block block =
+        sb_loading_block(simulation, SB_EVOLVE, steps, sb_position_after(stretch, rate * steps));
+    block.motion.learning = learning_rate(simulation) * steps;
+    const double weakened_before = course->weakened_volume;
+    const sb_block_result result = sb_drive(simulation, &block);
+    stretch->position = block.to.ramp;
+    adapt_pace(simulation, &block, &result,
+               sb_gauge_unrest(simulation, &block, &result) / allowance(simulation));
+    wait_for_localisation(simulation, weakened_before);
+    if (stretch->throttle > 0)
+        sb_mark_on_path(course);
+    else
+        sb_begin_hold(simulation);
+    return SB_MOVING;
+}

@@ -1,0 +1,97 @@
+/* A hold that notices a slide, however small a share of the body it is.
+ *
+ * A body that cannot stand slides at the speed where the damping makes up for the strength that it
+ * lacks. The damping work over the work of its strength, the overload, is then the share by which
+ * its load is too high. Unlike any measure against the stored energy, that does not depend on how
+ * much idle ground the mesh has around the slide. */
+#include "solver/engine.h"
+
+#include <math.h>
+
+/* Over the tolerance: an overload that counts as none, and unrest so
+ * slight that it is rest whatever the overload. */
+static const double NO_OVERLOAD = 2, STILLNESS = 0.003;
+/* Kinetic over stored energy, in a slide that is far from stopping. */
+static const double HEADLONG = 1e-4;
+/* In units of the damping time. Until SETTLED the ground around a slide may be yielding too, and
+ * its work hides the overload. */
+static const double FIRST_SPELL = 10, SETTLED = 80, LONGEST_WATCH = 320;
+/* A slide is free if it keeps this share of its drag from spell to spell, so many times. */
+static const double UNDIMINISHED = 0.8;
+enum { FREE_SPELLS = 2 };
+/* On the damping of a slide that is shown, to make its slip stand out from the yielding before it.
+ */
+static const double EASING = 0.1;
+
+void sb_begin_watch(sb_simulation *simulation) {
+    sb_spells *spells = &simulation->course.spells;
+    sb_begin_hold(simulation);
+    spells->end = FIRST_SPELL;
+    spells->energy = simulation->course.energy;
+    spells->drag = INFINITY;
+    spells->steady = 0;
+}
+
+static double watch_age(const sb_course *course) {
+    return course->relaxation.age * course->relaxation.loading_damping;
+}
+
+/* Counts the spells of free sliding, and says whether this one had an overload. A band that is
+ * still forming does not count, since it may yet stop. */
+static bool end_spell(sb_simulation *simulation) {
+    sb_spells *spells = &simulation->course.spells;
+    const sb_energies *from = &spells->energy, *to = &simulation->course.energy;
+    const double damped = to->damping_work - from->damping_work;
+    const double fractured = to->fracture - from->fracture;
+    const double resisted = to->friction_work - from->friction_work + fractured;
+    const double drag = damped / fmax(spells->end / 2, FIRST_SPELL);
+    const bool overloaded =
+        damped > NO_OVERLOAD * sb_present_stage(simulation)->tolerance * resisted;
+    const bool steady = overloaded && drag > UNDIMINISHED * spells->drag && fractured < damped;
+    spells->steady = steady ? spells->steady + 1 : 0;
+    spells->drag = drag;
+    spells->energy = *to;
+    spells->end *= 2;
+    return overloaded;
+}
+
+static bool has_slid_far(const sb_course *course) {
+    const sb_energies *energy = &course->energy;
+    return energy->external_work - course->relaxation.work_before >
+           2 * (energy->strain + energy->fracture);
+}
+
+/* A slide that is to be shown goes on for one more spell, or until its slip is plain. */
+static sb_rest show_mechanism(sb_simulation *simulation) {
+    sb_course *course = &simulation->course;
+    course->relaxation.damping = EASING * course->relaxation.loading_damping;
+    const bool shown = has_slid_far(course) || watch_age(course) >= course->spells.end;
+    return shown ? SB_RUNNING_AWAY : SB_MOVING;
+}
+
+/* The damping stays as it is, so that spells compare. */
+sb_rest sb_watch(sb_simulation *simulation, bool for_show) {
+    sb_course *course = &simulation->course;
+    sb_spells *spells = &course->spells;
+    sb_block block = sb_standing_block(simulation, SB_EVOLVE);
+    block.steps = sb_block_length(simulation, SB_BLOCK_STEPS);
+    const sb_block_result result = sb_drive(simulation, &block);
+    const double error = sb_gauge_unrest(simulation, &block, &result);
+    course->relaxation.age += block.steps;
+    const double age = watch_age(course);
+
+    /* Motion takes a while to build up, so a young watch proves nothing. */
+    if (age >= 1 && error <= STILLNESS && result.damage_residual <= block.damage_tolerance)
+        return SB_AT_REST;
+    if (spells->steady < FREE_SPELLS && age >= spells->end) {
+        if (!end_spell(simulation) && age >= SETTLED)
+            return SB_AT_REST;
+        if (age >= LONGEST_WATCH)
+            spells->steady = FREE_SPELLS;
+    }
+    if (has_slid_far(course) && course->energy.kinetic > HEADLONG * course->energy.strain)
+        return SB_RUNNING_AWAY;
+    if (spells->steady < FREE_SPELLS)
+        return SB_MOVING;
+    return for_show ? show_mechanism(simulation) : SB_RUNNING_AWAY;
+}

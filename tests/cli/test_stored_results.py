@@ -1,0 +1,27 @@
+"""What users stored must go on in every later release. Each folder under stored/ is an interrupted
+run in one format version; add a folder for a new version, and never rewrite one."""
+import math
+import shutil
+from pathlib import Path
+
+import pytest
+
+from program import frame_times, history, run, summary
+
+STORED = sorted((Path(__file__).parent / "stored").iterdir())
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda folder: folder.name)
+def test_a_stored_run_resumes_to_the_right_answer(stored, tmp_path):
+    folder = shutil.copytree(stored, tmp_path / "run")
+    earlier = history(folder)["top_fy"][:-1]  # The last row marks the interruption.
+    run(folder / "case.cfg", folder, "--resume")
+
+    passive = math.tan(math.radians(45 + 20 / 2)) ** 2
+    peak = 0.08 * (100e3 * passive + 2 * 40e3 * math.sqrt(passive))
+    result = summary(folder)
+    assert result["status"] == "completed"
+    assert -result["boundaries"]["top"]["peak_force"]["y"] == pytest.approx(peak, rel=0.005)
+    assert 0.08 * 100e3 * passive < -result["boundaries"]["top"]["final_force"]["y"] < 0.8 * peak
+    assert list(history(folder)["top_fy"][:len(earlier)]) == list(earlier)
+    assert frame_times(folder)[-1] == 2
