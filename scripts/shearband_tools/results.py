@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .base import AXES, InputError, Mask, Reals
+from .base import AXES, InputError, Reals
 from .exodus import Fields
 from .faults import Fault, read_faults
 
@@ -37,12 +37,6 @@ class History:
     @property
     def dimension(self) -> int:
         return 3 if any(name.endswith("_uz") for name in self.columns) else 2
-
-    def in_stage(self, stage: str) -> Mask:
-        """Which rows belong to a stage."""
-        if stage not in self.stages:
-            raise InputError(f"{self.path}: no row belongs to a stage '{stage}'")
-        return np.array(self.stages) == stage
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,5 @@
 /* Checks on one fault, its geometry, and the defaults that depend on the rock and its stress. */
+#include "base/vector.h"
 #include "case/reader.h"
 
 #include <math.h>
@@ -9,15 +10,11 @@ static const double PLANE_FINENESS = 24, SOLID_FINENESS = 12;
 /* The cosine of the angle that a rectangle's typed corners may make. */
 static const double SQUARE_ENOUGH = 0.01;
 
-static double dot(const double a[3], const double b[3]) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /* Returns the distance. */
 static double direction(const sb_vector *from, const sb_vector *to, double unit[3]) {
     for (int i = 0; i < 3; i++)
         unit[i] = to->at[i] - from->at[i];
-    const double length = sqrt(dot(unit, unit));
+    const double length = sqrt(sb_inner(unit, unit));
     for (int i = 0; i < 3; i++)
         unit[i] /= length;
     return length;
@@ -48,7 +45,7 @@ static sb_status complete_rectangle(sb_reader *reader, sb_fault *fault) {
         return sb_reject(reader->error, points->place,
                          "a rectangle is three different corners in order, each [x, y, z]");
     const sb_panel panel = sb_panel_of(fault, 0);
-    const double cosine = dot(panel.along, panel.down);
+    const double cosine = sb_inner(panel.along, panel.down);
     if (!(fabs(cosine) <= SQUARE_ENOUGH))
         return sb_reject(reader->error, points->place,
                          "the sides meet at %.1f degrees; move a corner to make that 90",
@@ -179,10 +176,10 @@ static bool reaches(const sb_nucleation *patch, const sb_panel *panel) {
     double offset[3];
     for (int i = 0; i < 3; i++)
         offset[i] = patch->at.at[i] - panel->origin[i];
-    const double along = dot(offset, panel->along), down = dot(offset, panel->down);
+    const double along = sb_inner(offset, panel->along), down = sb_inner(offset, panel->down);
     const double beyond = fmax(0, fmax(-along, along - panel->length));
     const double below = panel->width > 0 ? fmax(0, fmax(-down, down - panel->width)) : 0;
-    return hypot(hypot(beyond, below), dot(offset, panel->normal)) < patch->radius;
+    return hypot(hypot(beyond, below), sb_inner(offset, panel->normal)) < patch->radius;
 }
 
 static sb_status check_nucleation(sb_reader *reader, const sb_fault *fault) {

@@ -1,14 +1,11 @@
 #include "element/geometry.h"
 
+#include "base/vector.h"
 #include "material/tensor.h"
 
 static void cross(const double a[3], const double b[3], double product[3]) {
     for (int i = 0; i < 3; i++)
         product[i] = a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3];
-}
-
-static double dot(const double a[3], const double b[3]) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 /* Over a bilinear patch, the integral of a corner's shape function times the normal. */
@@ -67,7 +64,7 @@ sb_geometry sb_cell_geometry(sb_cell_type type, double corners[][3]) {
     double measure = 0, squares = 0;
     for (int a = 0; a < shape->corners; a++) {
         measure += integrals[a][0] * (corners[a][0] - corners[0][0]);
-        squares += dot(integrals[a], integrals[a]);
+        squares += sb_inner(integrals[a], integrals[a]);
     }
 
     sb_geometry geometry = {.rows[SB_ROW_MEASURE] = measure};
@@ -151,7 +148,7 @@ void sb_laplacian_diagonal(const sb_shape *shape, const sb_geometry *geometry, d
     for (int a = 0; a < shape->corners; a++) {
         diagonal[a] = 0;
         for (int b = 0; b < shape->corners; b++) {
-            double entry = geometry->rows[SB_ROW_MEASURE] * dot(gradients[a], gradients[b]);
+            double entry = geometry->rows[SB_ROW_MEASURE] * sb_inner(gradients[a], gradients[b]);
             for (int mode = 0; mode < shape->modes; mode++)
                 entry += geometry->rows[sb_row_mode_stiffness(shape)] * vectors[mode][a] *
                          vectors[mode][b];

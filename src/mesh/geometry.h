@@ -2,6 +2,7 @@
 #ifndef SB_MESH_GEOMETRY_H
 #define SB_MESH_GEOMETRY_H
 
+#include "base/vector.h"
 #include "mesh/mesh.h"
 
 #include <math.h>
@@ -36,7 +37,7 @@ static inline sb_xyz sb_minus(sb_xyz a, sb_xyz b) {
 }
 
 static inline double sb_dot(sb_xyz a, sb_xyz b) {
-    return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
+    return sb_inner(a.at, b.at);
 }
 
 static inline sb_xyz sb_cross(sb_xyz a, sb_xyz b) {

@@ -165,18 +165,19 @@ static sb_status check(sb_simulation *simulation, sb_pool *pool, sb_error *error
     }
     add_supports(simulation, &of);
     const sb_boundaries *boundaries = &simulation->boundaries;
-    /* The start, the end, and the first bend, where a load that comes and goes shows. */
-    const double moments[] = {0, sb_next_bend(boundaries->conditions, boundaries->count, 0), 1};
-    for (int m = 0; m < 3; m++) {
-        double *forces = sb_external_forces(simulation, moments[m]);
+    double moment = 0;
+    while (true) {
+        double *forces = sb_external_forces(simulation, moment);
         if (!forces)
             return sb_out_of_memory(error);
         add_loads(body, forces, &of);
         sb_pool_release(&body->pool, forces);
         for (int k = 0; k < of.count; k++)
             SB_TRY(check_piece(simulation, &of.pieces[k], of.count == 1, error));
+        if (moment == 1)
+            return SB_OK;
+        moment = sb_next_bend(boundaries->conditions, boundaries->count, moment);
     }
-    return SB_OK;
 }
 
 sb_status sb_check_drift(sb_simulation *simulation, sb_error *error) {

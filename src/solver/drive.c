@@ -9,7 +9,7 @@ static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 
 enum { MOST_SWEEPS = 50 };
 /* In damping times. */
-static const double LONG_HOLD = 30;
+static const double STUBBORN_HOLD = 30;
 
 sb_loading sb_loading_at(const sb_simulation *simulation, double position) {
     return (sb_loading){.progress = simulation->course.stretch.releasing ? 0 : position,
@@ -21,7 +21,7 @@ sb_loading sb_loading_at(const sb_simulation *simulation, double position) {
  * which leaves no error at rest. In a long hold it follows ever more slowly, so that no swing can
  * keep itself going. */
 static double catch_up_rate(const sb_relaxation *relaxation) {
-    return 2 * relaxation->damping / (1 + pow(relaxation->decay / LONG_HOLD, 2));
+    return 2 * relaxation->damping / (1 + pow(relaxation->decay / STUBBORN_HOLD, 2));
 }
 
 sb_block sb_standing_block(const sb_simulation *simulation, sb_response response) {
@@ -43,7 +43,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
     } else {
         block.motion = (sb_motion){.time_step = 1, .damping = course->relaxation.damping};
         block.catch_up_rate = catch_up_rate(&course->relaxation);
-        if (course->relaxation.decay > LONG_HOLD)
+        if (course->relaxation.decay > STUBBORN_HOLD)
             block.damage_interval = 1;
         block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
         /* A lag at the very onset would show in the peak. */

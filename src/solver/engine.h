@@ -84,6 +84,9 @@ sb_status sb_ramp_water(sb_simulation *simulation, sb_error *error);
 void sb_fold_ramp(sb_body *body);
 /* Adds the dead load that holds the initial stress at rest under the top-level loads. */
 void sb_balance_initial_stress(sb_simulation *simulation);
+/* After the initial stress was rewritten: renews what derives from it, and adds the dead load that
+ * leaves the balance of forces as it was. */
+sb_status sb_adopt_initial_stress(sb_simulation *simulation, sb_error *error);
 /* These two give a value for each nodal degree of freedom, to be released to the body's pool. The
  * first is the dead and the boundary loads; the second, what is out of balance as a stage starts.
  */

@@ -1,5 +1,6 @@
 #include "solver/faults.h"
 
+#include "base/vector.h"
 #include "material/criterion.h"
 #include "material/split.h"
 
@@ -7,10 +8,6 @@
 
 /* Of the static strength. It is about what the SCEC benchmarks use. */
 static const double DEFAULT_OVERSTRESS = 0.005;
-
-static double dot(const double a[3], const double b[3]) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 static const sb_fault *fault_of(const sb_body *body, int patch) {
     return body->spec->materials[body->layout.patches[patch].material].fault;
@@ -26,7 +23,7 @@ sb_band_cell sb_band_cell_of(const sb_body *body, int patch, const sb_cell_view 
     double gradients[SB_MAX_CORNERS][3], squares = 0;
     sb_corner_gradients(view->shape, &view->geometry, gradients);
     for (int a = 0; a < view->shape->corners; a++)
-        squares += square(dot(gradients[a], body->patches[patch].law->normal));
+        squares += square(sb_inner(gradients[a], body->patches[patch].law->normal));
     const double across = sqrt(UNIT_SQUARES[body->patches[patch].type] / squares);
     return (sb_band_cell){across, size * pow(size / across, 1.0 / (body->dim - 1))};
 }
@@ -41,11 +38,11 @@ static double share_in_patch(const sb_mesh *mesh, sb_index cell, const sb_fault 
         sb_node_position(mesh, sb_cell_nodes(mesh, cell)[a], offset);
         for (int i = 0; i < 3; i++)
             offset[i] -= patch->at.at[i];
-        const double height = dot(offset, normal);
+        const double height = sb_inner(offset, normal);
         /* Past a bend, the fault may come back over the patch at a distance. */
         if (fabs(height) > patch->radius + 2 * fault->half_width)
             return 0;
-        const double distance = sqrt(positive_part(dot(offset, offset) - square(height)));
+        const double distance = sqrt(positive_part(sb_inner(offset, offset) - square(height)));
         nearest = fmin(nearest, distance);
         farthest = fmax(farthest, distance);
     }
@@ -76,19 +73,16 @@ static void load_cell(void *context, int p, int index, const double *inspected) 
         initial[k * SB_BATCH] += (float)(share * (aim / traction - 1) * load.shear.at[k]);
 }
 
-void sb_nucleate(sb_simulation *simulation) {
+sb_status sb_nucleate(sb_simulation *simulation, sb_error *error) {
     sb_body *body = &simulation->body;
     sb_energies *energy = &simulation->course.energy;
     const double stored = energy->strain;
-    memcpy(body->trend, body->now.force, body->nodal_dofs * sizeof(double));
     sb_visit_cells(body, true, load_cell, body);
-    sb_refresh(simulation, SB_FROZEN);
-    for (size_t dof = 0; dof < body->nodal_dofs; dof++)
-        body->dead_load[dof] += body->now.force[dof] - body->trend[dof];
-    body->has_dead_load = true;
+    SB_TRY(sb_adopt_initial_stress(simulation, error));
     /* In the first stage it is part of the initial state. */
     if (simulation->course.stage > 0) {
         energy->external_work += energy->strain - stored;
         energy->internal_work += energy->strain - stored;
     }
+    return SB_OK;
 }

@@ -14,6 +14,6 @@ sb_band_cell sb_band_cell_of(const sb_body *body, int patch, const sb_cell_view 
 
 /* Raises the shear traction in each nucleation patch, with the constant forces that keep the body
  * at rest under it. It uses the body's trend as scratch. */
-void sb_nucleate(sb_simulation *simulation);
+sb_status sb_nucleate(sb_simulation *simulation, sb_error *error);
 
 #endif

@@ -25,8 +25,20 @@ static sb_index wildest_cell(const sb_body *body) {
     return wildest;
 }
 
+/* An elastic body that can rest does so within about a hundred damping times. */
+static bool cannot_rest(const sb_course *course) {
+    const double hopeless = 500;
+    return (course->phase == SB_PROBING || course->phase == SB_BALANCING) &&
+           course->relaxation.decay > hopeless;
+}
+
 sb_status sb_check_health(const sb_simulation *simulation, sb_error *error) {
     const sb_course *course = &simulation->course;
+    if (cannot_rest(course))
+        return sb_fail(error, SB_FAILED,
+                       "stage \"%s\" found no elastic equilibrium by step %lld, so the body or a "
+                       "part of it is free to move under its load; hold more displacements",
+                       sb_present_stage(simulation)->name, (long long)course->step);
     const sb_energies *energy = &course->energy;
     const bool finite = isfinite(energy->kinetic + energy->strain + energy->internal_work);
     /* A stable motion draws on the loads' work and the stored energy, and cannot far exceed them.

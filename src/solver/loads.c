@@ -1,5 +1,6 @@
 #include "solver/engine.h"
 #include "solver/mass.h"
+#include "solver/materials.h"
 #include "solver/water.h"
 
 #include <string.h>
@@ -128,4 +129,16 @@ void sb_balance_initial_stress(sb_simulation *simulation) {
     for (size_t dof = 0; dof < body->nodal_dofs; dof++)
         body->dead_load[dof] -= imbalance[dof];
     body->has_dead_load = true;
+}
+
+sb_status sb_adopt_initial_stress(sb_simulation *simulation, sb_error *error) {
+    sb_body *body = &simulation->body;
+    SB_TRY(sb_set_constants(body, 1, error));
+    SB_TRY(sb_prepare_damage(body, error));
+    const double *before = memcpy(body->trend, body->now.force, body->nodal_dofs * sizeof(double));
+    sb_refresh(simulation, SB_FROZEN);
+    for (size_t dof = 0; dof < body->nodal_dofs; dof++)
+        body->dead_load[dof] += body->now.force[dof] - before[dof];
+    body->has_dead_load = true;
+    return SB_OK;
 }

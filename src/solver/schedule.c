@@ -61,7 +61,7 @@ int sb_list_conditions(const sb_case *spec, const sb_boundary_names *names, int 
     return count;
 }
 
-static double clock_span(const sb_stage *stage) {
+double sb_stage_span(const sb_stage *stage) {
     return stage->type == SB_DYNAMIC ? stage->duration : 1;
 }
 
@@ -70,7 +70,7 @@ sb_factors sb_factors_at(const sb_condition *condition, double progress) {
     const double own = condition->fresh ? progress : 1;
     if (curve->count == 0)
         return (sb_factors){.moved = condition->fresh ? own : 0, .loaded = 1};
-    const double factor = sb_curve_at(curve, own * clock_span(condition->origin));
+    const double factor = sb_curve_at(curve, own * sb_stage_span(condition->origin));
     return (sb_factors){.moved = condition->fresh ? factor : 0, .loaded = factor};
 }
 

@@ -25,6 +25,9 @@ typedef struct {
 int sb_list_conditions(const sb_case *spec, const sb_boundary_names *names, int stage,
                        sb_condition *conditions);
 
+/* On its own clock: seconds for a dynamic stage, and 1 for any other. */
+double sb_stage_span(const sb_stage *stage);
+
 /* How much of a condition is in force, at a progress from 0 to 1 through the present stage. */
 typedef struct {
     double moved;  /* of its displacement, within this stage */

@@ -16,15 +16,11 @@ static const char *activity(const sb_course *course) {
                                                                           : WORDS[course->phase];
 }
 
-static double stage_span(const sb_stage *stage) {
-    return stage->type == SB_DYNAMIC ? stage->duration : 1;
-}
-
 static double elapsed(const sb_simulation *simulation) {
     double time = 0;
     for (int s = 0; s < simulation->course.stage; s++)
-        time += stage_span(&simulation->spec->stages[s]);
-    return time + simulation->course.progress * stage_span(sb_present_stage(simulation));
+        time += sb_stage_span(&simulation->spec->stages[s]);
+    return time + simulation->course.progress * sb_stage_span(sb_present_stage(simulation));
 }
 
 static void mark_driven(sb_simulation *simulation) {
@@ -76,6 +72,13 @@ static sb_status compile_stage(sb_simulation *simulation, int stage, sb_error *e
                                  &simulation->boundaries, error);
 }
 
+static bool may_have_damage(const sb_simulation *simulation, int stage) {
+    for (int s = 0; s < stage; s++)
+        if (simulation->spec->stages[s].type != SB_EQUILIBRIUM)
+            return simulation->body.softens;
+    return false;
+}
+
 /* Compiles every stage once, so that a mistake in the last does not wait for the others to run. It
  * goes backwards, and so leaves the first ready. */
 static sb_status rehearse_stages(sb_simulation *simulation, sb_error *error) {
@@ -85,6 +88,10 @@ static sb_status rehearse_stages(sb_simulation *simulation, sb_error *error) {
         if (stage->type == SB_STRENGTH_REDUCTION && s < spec->stage_count - 1)
             return sb_reject(error, stage->place,
                              "strength reduction ends in a collapse, so make it the last stage");
+        if (stage->reset_displacement && may_have_damage(simulation, s))
+            return sb_reject(error, stage->place,
+                             "a reset would wipe out the slip that drives the damage of earlier "
+                             "stages; remove reset_displacement, or reset before any loading");
         SB_TRY(compile_stage(simulation, s, error));
         if (stage->type != SB_DYNAMIC)
             SB_TRY(sb_check_drift(simulation, error));

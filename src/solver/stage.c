@@ -1,6 +1,5 @@
 /* Starting a stage, and the two kinds that need no control: equilibrium and dynamics. */
 #include "solver/faults.h"
-#include "solver/materials.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,7 +39,7 @@ static bool is_first_dynamic(const sb_simulation *simulation) {
 static sb_status begin_dynamic(sb_simulation *simulation, sb_error *error) {
     sb_body *body = &simulation->body;
     if (simulation->spec->fault_count > 0 && is_first_dynamic(simulation))
-        sb_nucleate(simulation);
+        SB_TRY(sb_nucleate(simulation, error));
     double *imbalance = sb_imbalance(simulation);
     if (!imbalance)
         return sb_out_of_memory(error);
@@ -95,13 +94,7 @@ static sb_status reset_displacement(sb_simulation *simulation, sb_error *error) 
     sb_body *body = &simulation->body;
     sb_visit_cells(body, true, adopt_stress, body);
     memset(body->now.displacement, 0, body->dof_count * sizeof(double));
-    SB_TRY(sb_set_constants(body, 1, error));
-    SB_TRY(sb_prepare_damage(body, error));
-    memcpy(body->trend, body->now.force, body->nodal_dofs * sizeof(double));
-    sb_refresh(simulation, SB_FROZEN);
-    for (size_t dof = 0; dof < body->nodal_dofs; dof++)
-        body->dead_load[dof] += body->now.force[dof] - body->trend[dof];
-    body->has_dead_load = true;
+    SB_TRY(sb_adopt_initial_stress(simulation, error));
     simulation->course.relaxation.energy_scale = 0;
     sb_refresh(simulation, SB_FROZEN);
     return SB_OK;

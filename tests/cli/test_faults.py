@@ -108,11 +108,24 @@ def test_a_sweep_takes_every_combination(tmp_path):
     assert "then its values" in sweep(BLOCK, tmp_path, "--vary", "title=a,b", status=2)
 
 
-@pytest.mark.parametrize("cell", ["quad", "tri"])
-def test_a_fault_across_the_grid_does_not_lock(ruptured, tmp_path, cell):
+def inclined(cell):
     settings = [f"mesh.cell={cell}", "faults.main.line=([-1299.04, -750], [1299.04, 750])",
                 "initial.stress.0.xx=-180.622 MPa", "initial.stress.0.yy=-59.378 MPa",
                 "initial.stress.0.xy=35 MPa"]
-    run(FAULT, tmp_path, *(word for setting in settings for word in ("--set", setting)))
-    inclined, aligned = (summary(folder)["faults"]["main"] for folder in (tmp_path, ruptured))
-    assert inclined["max_slip"] == pytest.approx(aligned["max_slip"], rel=0.05)
+    return [word for setting in settings for word in ("--set", setting)]
+
+
+@pytest.mark.parametrize("cell", ["quad", "tri"])
+def test_a_fault_across_the_grid_does_not_lock(ruptured, tmp_path, cell):
+    run(FAULT, tmp_path, *inclined(cell))
+    across, aligned = (summary(folder)["faults"]["main"] for folder in (tmp_path, ruptured))
+    assert across["max_slip"] == pytest.approx(aligned["max_slip"], rel=0.05)
+
+
+def test_a_fault_across_the_grid_resumes_to_the_same_bits(tmp_path):
+    run(FAULT, tmp_path / "whole", *inclined("quad"), "--max-steps", 100, status=3)
+    for steps in (30, 70):
+        run(FAULT, tmp_path / "parts", *inclined("quad"), "--resume", "--max-steps", steps,
+            status=3)
+    whole, parts = ((tmp_path / name / "history.csv").read_bytes() for name in ("whole", "parts"))
+    assert parts == whole

@@ -36,6 +36,12 @@ Test(messages, each_mistake_is_rejected_before_the_run_with_its_place) {
         {ELASTIC_SOIL "boundary = ({ on = 'ymin'; uy = 0; }); stages = ({ type = 'equilibrium'; },"
                       " { type = 'quasi-static'; boundary = ({ on = 'xmin'; pressure = 1; }); });",
          "along x; hold ux"},
+        {ELASTIC_SOIL HELD("{ on = 'ymin'; uy = 0; }, { on = 'xmin'; pressure = 1;"
+                           " curve = ([0, 0], [0.3, 0], [0.6, 1], [1, 0]); }"),
+         "along x; hold ux"},
+        {RESOLVED "stages = ({ type = 'quasi-static'; },"
+                  " { type = 'equilibrium'; reset_displacement = true; });",
+         "remove reset_displacement"},
         {ELASTIC_SOIL HELD(BASE ", { on = 'corner'; pressure = 1; }"), "no whole side"},
         {ELASTIC_SOIL HELD("{ on = 'ymax'; uy = 0.1; curve = ([0, 1], [1, 2]); }"), "cannot jump"},
         {CLAY("residual_cohesion = { formula = '3e4 * y'; }; fracture_energy = 1e3;"
@@ -172,4 +178,17 @@ Test(messages, an_overflow_ends_every_kind_of_stage) {
         expect_words(run->error.message, "NaN or infinite at step");
         free_model(run);
     }
+}
+
+Test(messages, a_body_that_water_pushes_away_ends_the_run) {
+    model *run = start_model(new_model(
+        UNIT_SQUARE ELASTIC_SOIL
+        "gravity = [0, -10]; boundary = ({ on = 'ymin'; uy = 0; });"
+        "stages = ({ type = 'equilibrium'; water = { table = ([0, 2], [1, 0.2]); }; });"));
+    sb_status status = SB_OK;
+    while (status == SB_OK && run->now->outcome == SB_RUNNING && run->now->step < 1000000)
+        status = sb_simulation_advance(run->simulation, &run->error);
+    cr_assert_eq(status, SB_FAILED);
+    expect_words(run->error.message, "free to move");
+    free_model(run);
 }
