@@ -64,9 +64,11 @@ class Machine:
         """To the end, or for some steps; `resume` goes on from the last call."""
         command = [str(self._build / "shearband"), "run", str(case), "-o", str(self._folder),
                    "--quiet", "--threads", str(threads), "--kernel", kernel,
-                   "--resume" if resume else "--force",
+                   *(["--resume"] if resume else []),
                    *(["--max-steps", str(steps)] if steps else []),
                    *(word for item in settings.items() for word in ("--set", "=".join(item)))]
+        if not resume:
+            self.clear()  # Or deleting the last results would count towards this run.
         _output(command, allowed=INTERRUPTED if steps else 0)
         timing = Timing(json.loads((self._folder / "summary.json").read_text()),
                         hashlib.sha256((self._folder / "history.csv").read_bytes()).hexdigest())

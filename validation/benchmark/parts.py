@@ -91,20 +91,27 @@ def set_up(machine: Machine) -> Figures:
         yield Reported(f"{name}: peak memory a cell", timing.bytes_per_cell, "bytes")
 
 
-def implicit(machine: Machine) -> Figures:
+def _against_implicit(machine: Machine, size: float, tolerance: float, times: float) -> Figures:
     """Time to solution on one core each, output included."""
-    for size, tolerance, times in ((1, 1e-5, 10), (0.5, 1e-4, 5)):
-        name = f"Biaxial at {size:g} mm"
-        ours = machine.run(name, BIAXIAL, {"mesh.size": f"{size} mm"}).summary["wall_seconds"]
-        yield Reported(f"{name}: time", ours, "s")
-        theirs = implicit_seconds(size, tolerance)
-        if theirs is None:
-            print("The implicit baseline is left out: it needs python3-dolfinx.")
-            continue
-        yield Reported(f"{name}: the implicit solver's time", theirs, "s")
-        yield Check(f"{name}: times faster than it", theirs / ours, at_least(times), TARGET)
+    name = f"Biaxial at {size:g} mm"
+    ours = machine.run(name, BIAXIAL, {"mesh.size": f"{size} mm"}).summary["wall_seconds"]
+    yield Reported(f"{name}: time", ours, "s")
+    theirs = implicit_seconds(size, tolerance)
+    if theirs is None:
+        print("The implicit baseline is left out: it needs python3-dolfinx.")
+        return
+    yield Reported(f"{name}: the implicit solver's time", theirs, "s")
+    yield Check(f"{name}: times faster than it", theirs / ours, at_least(times), TARGET)
+
+
+def implicit(machine: Machine) -> Figures:
+    yield from _against_implicit(machine, 1, 1e-5, times=10)
+
+
+def implicit_fine(machine: Machine) -> Figures:
+    yield from _against_implicit(machine, 0.5, 1e-4, times=5)
 
 
 PARTS: dict[str, Callable[[Machine], Figures]] = {
     part.__name__.replace("_", "-"): part
-    for part in (kernels, threads, quads, triangles, hexahedra, set_up, implicit)}
+    for part in (kernels, threads, quads, triangles, hexahedra, set_up, implicit, implicit_fine)}
