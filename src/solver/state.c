@@ -116,7 +116,7 @@ static const sb_shape *widest_shape(const sb_body *body) {
 static void add_dofs(sb_simulation *simulation, const char *prefix, const char *name,
                      double *data) {
     const sb_body *body = &simulation->body;
-    for (int i = 0; i < widest_shape(body)->dim; i++)
+    for (int i = 0; i < body->dim && i < 3; i++)
         add(simulation, (entry){.kind = NODAL, .data = data, .row = i, .rows = body->dim}, prefix,
             name, AXES[i]);
     add(simulation, (entry){.kind = RIGID, .data = data + body->nodal_dofs}, prefix, name, "rigid");
