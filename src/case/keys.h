@@ -40,11 +40,11 @@ typedef struct sb_key {
     const char *name;
     sb_key_kind kind;
     bool required;
+    bool tangent;                /* typed as a coefficient of friction, and stored as its angle */
     size_t offset, count_offset; /* the second for arrays */
     const char *unit;            /* of a bare number; NULL for a pure number */
     const char *plane_unit;      /* also allowed in a 2D vector */
     sb_range range;
-    bool tangent;               /* typed as a coefficient of friction, and stored as its angle */
     const char *fallback;       /* the default, as a user would type it */
     const char *fallback_rule;  /* describes a default that depends on other keys */
     const char *const *choices; /* ends with NULL */
