@@ -45,8 +45,12 @@ static bool end_spell(sb_simulation *simulation) {
     const double fractured = to->fracture - from->fracture;
     const double resisted = to->friction_work - from->friction_work + fractured;
     const double drag = damped / fmax(spells->end / 2, FIRST_SPELL);
+    /* A body at its full strength collapses only if the loads feed the motion. Otherwise it stirs.
+     */
+    const bool fed = simulation->course.phase == SB_WEAKENING ||
+                     to->external_work - from->external_work > damped;
     const bool overloaded =
-        damped > NO_OVERLOAD * sb_present_stage(simulation)->tolerance * resisted;
+        fed && damped > NO_OVERLOAD * sb_present_stage(simulation)->tolerance * resisted;
     const bool steady = overloaded && drag > UNDIMINISHED * spells->drag && fractured < damped;
     spells->steady = steady ? spells->steady + 1 : 0;
     spells->drag = drag;
