@@ -47,10 +47,11 @@ LINK = $(CC) $(SB_CFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $^
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-# The kernel is one source, compiled once for each vector width.
-KERNEL_SOURCE := src/element/kernel.c
+# The kernel is compiled once for each vector width, and its cell loops once more for floats.
+KERNEL_SOURCES := src/element/kernel.c src/element/cell_loops.c
 MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || true)
-KERNELS := scalar baseline $(if $(findstring x86_64,$(MACHINE)),avx2 avx512)
+on_x86 = $(if $(findstring x86_64,$(MACHINE)),$(1))
+KERNELS := scalar baseline $(call on_x86,avx2 avx512)
 # Its loops over corners and components must be unrolled to stay in registers.
 KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096 \
                                          -fno-var-tracking -fno-tree-loop-distribute-patterns)
@@ -58,9 +59,11 @@ KERNEL_FLAGS_scalar := -DSB_LANES=1 -fno-tree-vectorize
 KERNEL_FLAGS_baseline := -DSB_LANES=2
 KERNEL_FLAGS_avx2 := -DSB_LANES=4 -mavx2 -mfma -ffp-contract=fast
 KERNEL_FLAGS_avx512 := -DSB_LANES=8 -mavx512f -mavx512dq -mavx512vl -mfma -ffp-contract=fast
-KERNEL_OBJECTS := $(KERNELS:%=$(BUILD)/src/element/kernel-%.o)
+KERNEL_FLAGS_single := -DSB_LANES=8 -DSB_SINGLE -mavx2 -mfma -ffp-contract=fast
+KERNEL_OBJECTS := $(patsubst %,$(BUILD)/src/element/cell_loops-%.o,$(KERNELS) $(call on_x86,single)) \
+                  $(KERNELS:%=$(BUILD)/src/element/kernel-%.o)
 
-LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% $(KERNEL_SOURCE),$(call sources,src))) \
+LIBRARY_OBJECTS := $(call objects,$(filter-out src/cli/% $(KERNEL_SOURCES),$(call sources,src))) \
                    $(KERNEL_OBJECTS)
 PARSER_OBJECTS := $(filter $(foreach layer,base case mesh,$(BUILD)/src/$(layer)/%),$(LIBRARY_OBJECTS))
 PROGRAM_OBJECTS := $(call objects,$(filter src/cli/%,$(call sources,src)))
@@ -83,10 +86,19 @@ $(BUILD)/%.o: %.c | $(BUILD)/dependencies-found
 	@echo "CC   $<"
 	$(Q)$(COMPILE)
 
-$(KERNEL_OBJECTS): $(BUILD)/src/element/kernel-%.o: $(KERNEL_SOURCE) | $(BUILD)/dependencies-found
-	@mkdir -p $(@D)
-	@echo "CC   $< ($*)"
-	$(Q)$(COMPILE) -DSB_KERNEL_NAME=$* $(KERNEL_OPT) $(KERNEL_FLAGS_$*)
+define compile_kernel
+@mkdir -p $(@D)
+@echo "CC   $< ($*)"
+$(Q)$(COMPILE) -DSB_KERNEL_NAME=$* $(KERNEL_OPT) $(KERNEL_FLAGS_$*)
+endef
+
+$(filter $(BUILD)/src/element/kernel-%,$(KERNEL_OBJECTS)): \
+$(BUILD)/src/element/kernel-%.o: src/element/kernel.c | $(BUILD)/dependencies-found
+	$(compile_kernel)
+
+$(filter $(BUILD)/src/element/cell_loops-%,$(KERNEL_OBJECTS)): \
+$(BUILD)/src/element/cell_loops-%.o: src/element/cell_loops.c | $(BUILD)/dependencies-found
+	$(compile_kernel)
 
 # Both libraries are made of this one object, in which only the header's functions stay global.
 $(BUILD)/public.o: $(LIBRARY_OBJECTS)
@@ -177,7 +189,7 @@ lint-scripts:
 $(TIDY_TARGETS): tidy/%:
 	@echo "TIDY $*"
 	$(Q)clang-tidy --quiet $* -- -std=c11 $(OPENMP) -fno-caret-diagnostics $(SB_CPPFLAGS) -Itests \
-	    $(if $(filter $(KERNEL_SOURCE),$*),-DSB_LANES=1 -DSB_KERNEL_NAME=scalar)
+	    $(if $(filter $(KERNEL_SOURCES),$*),-DSB_LANES=1 -DSB_KERNEL_NAME=scalar)
 
 # ---- Fuzzing
 

@@ -9,13 +9,13 @@
 typedef struct {
     const sb_shape *shape;
     const uint16_t *corners;
-    const float *geometry, *initial_stress;
-    const double *constants;
+    const float *geometry, *initial_stress, *constants;
     double *state;
 } cells;
 
-SB_INLINE cells cells_at(sb_cell_type type, const sb_patch *patch, int first) {
+SB_INLINE cells cells_at(sb_cell_type type, const sb_patch *patch, int vector) {
     const sb_shape *shape = &SB_SHAPES[type];
+    const size_t first = (size_t)vector * SB_LANES;
     return (cells){
         .shape = shape,
         .corners = patch->corners + sb_cell_offset(first, shape->corners),
@@ -31,7 +31,7 @@ SB_INLINE real geometry_row(cells these, int row) {
 }
 
 SB_INLINE real constant_row(cells these, int row) {
-    return load(these.constants + row * SB_BATCH);
+    return load_float(these.constants + row * SB_BATCH);
 }
 
 SB_INLINE real state_row(cells these, int row) {
@@ -126,6 +126,15 @@ SB_INLINE void gather_corners(cells these, int components, const double *field,
         gather(components, field, corner_nodes(these, a, components), values->at[a]);
 }
 
+/* The same up to a translation, which strains nothing. */
+SB_INLINE void gather_deformation(cells these, const double *displacement, corner_values *values) {
+    const int dim = these.shape->dim;
+    const node_set origin = corner_nodes(these, 0, dim);
+    gather_origin(dim, displacement, origin, values->at[0]);
+    EACH_FROM (a, 1, these.shape->corners)
+        gather_relative(dim, displacement, corner_nodes(these, a, dim), origin, values->at[a]);
+}
+
 SB_INLINE void scatter_corners(cells these, int components, double *field,
                                const corner_values *values) {
     EACH (a, these.shape->corners)
@@ -136,7 +145,7 @@ SB_INLINE real mean_of(cells these, const corner_values *values) {
     real sum = values->at[0][0];
     EACH_FROM (a, 1, these.shape->corners)
         sum += values->at[a][0];
-    return sum * (1.0 / these.shape->corners);
+    return sum * splat(1.0 / these.shape->corners);
 }
 
 /* Sums start from -0.0, the one zero that the compiler may drop. */
@@ -155,7 +164,7 @@ SB_INLINE variation variation_of(cells these, const corner_values *values, int c
     EACH (mode, shape->modes) {
         of.mode[mode] = EMPTY_SUM;
         EACH (a, shape->corners)
-            of.mode[mode] += (double)shape->hourglass[mode][a] * values->at[a][component];
+            of.mode[mode] += (number)shape->hourglass[mode][a] * values->at[a][component];
         EACH (i, shape->dim)
             of.mode[mode] -= geometry_row(these, sb_row_mode(shape, mode, i)) * of.gradient[i];
     }
@@ -170,7 +179,7 @@ SB_INLINE void spread_to_corners(cells these, variation *force, corner_values *v
         values->at[a][component] = EMPTY_SUM;
     EACH (mode, shape->modes) {
         EACH (a, shape->corners)
-            values->at[a][component] += (double)shape->hourglass[mode][a] * force->mode[mode];
+            values->at[a][component] += (number)shape->hourglass[mode][a] * force->mode[mode];
         EACH (i, shape->dim)
             force->gradient[i] -=
                 geometry_row(these, sb_row_mode(shape, mode, i)) * force->mode[mode];

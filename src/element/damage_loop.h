@@ -18,7 +18,7 @@ SB_INLINE variation damage_flux(cells these, variation damage) {
 
 SB_INLINE void add_damage_terms(cells these, const corner_values *damage, real drive,
                                 real stiffness, double *terms) {
-    const real share = geometry_row(these, SB_ROW_MEASURE) * (1.0 / these.shape->corners);
+    const real share = geometry_row(these, SB_ROW_MEASURE) * splat(1.0 / these.shape->corners);
     corner_values out;
     variation flux = damage_flux(these, variation_of(these, damage, 0));
     spread_to_corners(these, &flux, &out, 0);
@@ -45,7 +45,7 @@ SB_INLINE real fracture_energy_of(cells these, sb_softening softening,
  * That errs on the side of too little damage, which the next step makes up. */
 SB_INLINE void damage_loop(sb_cell_type type, const sb_patch patch) {
     for (int first = 0; first < patch.padded_cell_count; first += SB_LANES) {
-        const cells these = cells_at(type, &patch, first);
+        const cells these = cells_at(type, &patch, first / SB_LANES);
         corner_values damage;
         gather_corners(these, 1, patch.damage, &damage);
         const real mean = mean_of(these, &damage);
@@ -61,30 +61,6 @@ SB_INLINE void damage_loop(sb_cell_type type, const sb_patch patch) {
         add_damage_terms(these, &damage, pick(begun, at.drive, splat(0)),
                          pick(begun, at.stiffness, splat(0)), patch.damage_terms);
     }
-}
-
-/* One projected Newton-Jacobi step, which uses up the terms. Returns the largest residual. */
-SB_INLINE double damage_update(sb_patch *patch) {
-    /* Below this a node rests, which cuts off the exponential tail that would reach every cell. */
-    const double least_residual = 1e-5;
-    static const uint16_t in_order[SB_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};
-    real worst = splat(0);
-    for (int first = 0; first < patch->node_count; first += SB_LANES) {
-        double *terms = patch->damage_terms + 2 * first;
-        real term[2];
-        gather(2, terms, (node_set){in_order, 2 * sizeof(double)}, term);
-        store(terms, splat(0));
-        store(terms + SB_LANES, splat(0));
-        const real damage = load(patch->damage + first);
-        const real residual = term[0] * load_float(patch->damage_scale + first);
-        const mask grows = both(residual > least_residual, damage < 1);
-        const real growth = term[0] / (load_float(patch->damage_diagonal + first) + term[1]);
-        store(patch->damage + first, pick(grows, smaller(damage + growth, splat(1)), damage));
-        worst = larger(worst, pick(grows, residual, splat(0)));
-    }
-    const double largest = largest_lane(worst);
-    patch->damaged |= largest > 0;
-    return largest;
 }
 
 #endif

@@ -5,7 +5,7 @@
 #include "element/tile.h"
 
 SB_INLINE real mode_stiffness(cells these) {
-    return SB_HOURGLASS_SHARE * constant_row(these, SB_SHEAR_MODULUS) *
+    return splat(SB_HOURGLASS_SHARE) * constant_row(these, SB_SHEAR_MODULUS) *
            geometry_row(these, sb_row_mode_stiffness(these.shape));
 }
 
@@ -13,12 +13,12 @@ SB_INLINE void dilatation_loop(sb_cell_type type, const sb_patch patch) {
     memset(patch.dilatation, 0, (size_t)patch.node_count * sizeof(double));
     for (int first = 0; first < patch.padded_cell_count; first += TILE_CELLS) {
         tile at;
-        place_tile(&at, &patch, first);
+        place_tile(&at, first, patch.padded_cell_count);
         real swelling[TILE_VECTORS];
         for (int v = 0; v < at.vectors; v++) {
             const cells these = cells_of(type, &patch, &at, v);
             corner_values values;
-            gather_corners(these, these.shape->dim, patch.displacement, &values);
+            gather_deformation(these, patch.displacement, &values);
             real sum = EMPTY_SUM;
             EACH (i, these.shape->dim)
                 sum += variation_of(these, &values, i).gradient[i];
@@ -37,7 +37,7 @@ SB_INLINE void trial_loop_for(sb_cell_type type, bool thin, const sb_patch *patc
     for (int v = 0; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
         corner_values values;
-        gather_corners(these, shape->dim, patch->displacement, &values);
+        gather_deformation(these, patch->displacement, &values);
         variation of[3];
         EACH (i, shape->dim) {
             of[i] = variation_of(these, &values, i);

@@ -40,7 +40,7 @@ SB_INLINE bool force_loop(sb_cell_type type, sb_patch patch, sb_pass pass, sb_ce
     *tally = (sb_cell_tally){.friction_work = tally->friction_work};
     tile at;
     for (int first = 0; first < patch.padded_cell_count; first += TILE_CELLS) {
-        place_tile(&at, &patch, first);
+        place_tile(&at, first, patch.padded_cell_count);
         trial_loop(type, &patch, &at);
         if (!patch.law->elastic)
             respond(type, &patch, pass, &at, tally);

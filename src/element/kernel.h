@@ -68,19 +68,30 @@ typedef struct {
 } sb_node_tally;
 
 typedef struct {
-    const char *name;
     /* The nodes' sums of dilatation times volume. */
     void (*dilatation)(const sb_patch *patch);
     /* The internal forces, and the damage equation's terms where the patch is driving. */
     void (*forces)(sb_patch *patch, sb_pass pass, sb_cell_tally *tally);
     /* The damage equation's terms alone, at fixed history. */
     void (*damage_terms)(const sb_patch *patch);
+} sb_cell_loops;
+
+typedef struct {
+    const char *name;
+    /* They read and write the same arrays. A kernel with no loops in single precision gives those
+     * in double twice. */
+    const sb_cell_loops *in_double, *in_single;
     double (*update_damage)(sb_patch *patch);
+    /* What the slip would store if it were elastic. */
+    double (*slip_energy)(const sb_patch *patch);
     void (*inspect)(const sb_patch *patch, int first, int count, double out[][SB_INSPECT_SIZE]);
     void (*move)(const sb_dofs *dofs, const sb_motion *motion, sb_node_tally *tally);
     /* Counts the second half of the last move's work, and measures. It changes no state. */
     void (*close)(const sb_dofs *dofs, const sb_motion *motion, sb_node_tally *tally);
 } sb_kernel;
+
+#define SB_JOINED(a, b) a##b
+#define SB_NAMED(prefix, name) SB_JOINED(prefix, name)
 
 /* "auto" gives the widest that this processor runs. NULL for one that it does not. */
 const sb_kernel *sb_find_kernel(const char *name);

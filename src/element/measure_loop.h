@@ -61,6 +61,21 @@ SB_INLINE void band_loop(sb_cell_type type, const sb_patch *patch, const tile *a
     tally->max_damage = fmax(tally->max_damage, largest_lane(worst_damage));
 }
 
+SB_INLINE double slip_energy_loop(int dim, const sb_patch *patch) {
+    real energy = splat(0);
+    for (int first = 0; first < patch->padded_cell_count; first += SB_LANES) {
+        if (!patch->disturbed[first / SB_BATCH])
+            continue;
+        const cells these = cells_at(patch->type, patch, first / SB_LANES);
+        tensor slip = {0};
+        EACH (k, tensor_size(dim))
+            slip.at[k] = state_row(these, SB_ROW_SLIP + k);
+        energy += geometry_row(these, SB_ROW_MEASURE) * half_contraction(dim, slip, slip) *
+                  constant_row(these, SB_COMPLIANCE);
+    }
+    return sum_lanes(energy) / 2;
+}
+
 /* The tile holds trial stresses. */
 SB_INLINE void inspect_loop(sb_cell_type type, const sb_patch *patch, const tile *at,
                             double out[][SB_INSPECT_SIZE]) {

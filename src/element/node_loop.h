@@ -1,10 +1,12 @@
-/* Central differences on a run of degrees of freedom, with the work summed by the trapezoid rule:
- * a move meets half the force at its start, and half the force at its end. */
+/* The updates at the nodes: central differences on a run of degrees of freedom, and the damage.
+ *
+ * Work is summed by the trapezoid rule: a move meets half the force at its start, and half the
+ * force at its end. */
 #ifndef SB_ELEMENT_NODE_LOOP_H
 #define SB_ELEMENT_NODE_LOOP_H
 
+#include "element/gather.h"
 #include "element/kernel.h"
-#include "material/lanes.h"
 
 /* The force that the integrator adds to the internal one, before mass damping. */
 SB_INLINE real viscous_force(bool dynamic, const sb_motion *motion, real force, real trend) {
@@ -72,6 +74,30 @@ SB_INLINE void close_loop(sb_dofs dofs, sb_motion motion, sb_node_tally *tally) 
     tally->stiffness += motion.lag * sum_lanes(internal);
     tally->kinetic = sum_lanes(kinetic) / 2;
     tally->carried_kinetic = sum_lanes(carried) / 2;
+}
+
+/* One projected Newton-Jacobi step, which uses up the terms. Returns the largest residual. */
+SB_INLINE double damage_update(sb_patch *patch) {
+    /* Below this a node rests, which cuts off the exponential tail that would reach every cell. */
+    const double least_residual = 1e-5;
+    static const uint16_t in_order[SB_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};
+    real worst = splat(0);
+    for (int first = 0; first < patch->node_count; first += SB_LANES) {
+        double *terms = patch->damage_terms + 2 * first;
+        real term[2];
+        gather(2, terms, (node_set){in_order, 2 * sizeof(double)}, term);
+        store(terms, splat(0));
+        store(terms + SB_LANES, splat(0));
+        const real damage = load(patch->damage + first);
+        const real residual = term[0] * load_float(patch->damage_scale + first);
+        const mask grows = both(residual > least_residual, damage < 1);
+        const real growth = term[0] / (load_float(patch->damage_diagonal + first) + term[1]);
+        store(patch->damage + first, pick(grows, smaller(damage + growth, splat(1)), damage));
+        worst = larger(worst, pick(grows, residual, splat(0)));
+    }
+    const double largest = largest_lane(worst);
+    patch->damaged |= largest > 0;
+    return largest;
 }
 
 #endif

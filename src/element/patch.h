@@ -36,8 +36,8 @@ static inline int sb_corner_unit(int dim) {
 }
 
 /* Where a cell's first row lies in an array of `rows` rows a batch; rows are SB_BATCH apart. */
-static inline size_t sb_cell_offset(int cell, int rows) {
-    return (size_t)cell / SB_BATCH * (size_t)rows * SB_BATCH + (size_t)cell % SB_BATCH;
+static inline size_t sb_cell_offset(size_t cell, int rows) {
+    return cell / SB_BATCH * (size_t)rows * SB_BATCH + cell % SB_BATCH;
 }
 
 typedef struct {
@@ -49,7 +49,7 @@ typedef struct {
     uint16_t *corners;
     float *geometry;
     float *initial_stress;
-    double *constants;
+    float *constants;
     int constant_rows; /* 0 where one batch serves all */
     double *state;
     int state_rows;

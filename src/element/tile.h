@@ -8,10 +8,10 @@
 
 #include "element/cells.h"
 
-enum { TILE_CELLS = 64, TILE_VECTORS = TILE_CELLS / SB_LANES };
+enum { TILE_CELLS = 512 / sizeof(number), TILE_VECTORS = TILE_CELLS / SB_LANES };
 
 typedef struct {
-    int first, vectors; /* its first cell in the patch */
+    int first, vectors; /* its first vector in the patch */
     /* The trial values at first, and the true ones after friction. */
     real stress[SB_TENSOR_SIZE][TILE_VECTORS];
     real mode_force[SB_MAX_MODES][3][TILE_VECTORS];
@@ -19,18 +19,18 @@ typedef struct {
     real drive[TILE_VECTORS], stiffness[TILE_VECTORS];
 } tile;
 
-SB_INLINE void place_tile(tile *at, const sb_patch *patch, int first) {
-    const int left = patch->padded_cell_count - first;
-    at->first = first;
+SB_INLINE void place_tile(tile *at, int first, int end) {
+    const int left = end - first;
+    at->first = first / SB_LANES;
     at->vectors = (left < TILE_CELLS ? left : TILE_CELLS) / SB_LANES;
 }
 
 SB_INLINE cells cells_of(sb_cell_type type, const sb_patch *patch, const tile *at, int vector) {
-    return cells_at(type, patch, at->first + vector * SB_LANES);
+    return cells_at(type, patch, at->first + vector);
 }
 
 SB_INLINE uint8_t *disturbed_flag(const sb_patch *patch, const tile *at, int vector) {
-    return patch->disturbed + (unsigned)(at->first + vector * SB_LANES) / SB_BATCH;
+    return patch->disturbed + (size_t)(at->first + vector) * SB_LANES / SB_BATCH;
 }
 
 SB_INLINE tensor stress_in(int dim, const tile *at, int vector) {

@@ -45,7 +45,7 @@ SB_INLINE real strength_at(strength of, real pressure) {
 /* False only where no criterion, on no plane, can be met: the worst Lode angle of Mohr-Coulomb
  * bounds them all. It needs no square root, and clears most cells. */
 SB_INLINE mask may_reach(int dim, tensor deviator, strength of, real limit) {
-    return half_contraction(dim, deviator, deviator) * (1 + (4.0 / 3) * square(of.tangent)) >
+    return half_contraction(dim, deviator, deviator) * (1 + splat(4.0 / 3) * square(of.tangent)) >
            square(limit);
 }
 

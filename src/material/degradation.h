@@ -10,7 +10,7 @@
 
 /* A quadratic through the origin. */
 typedef struct {
-    double linear, quadratic;
+    number linear, quadratic;
 } polynomial;
 
 SB_INLINE real value_at(polynomial p, real d) {

@@ -1,4 +1,5 @@
-/* `real` holds SB_LANES doubles, one for each cell in flight.
+/* `real` holds SB_LANES numbers, one for each cell in flight. They are doubles, or floats where
+ * SB_SINGLE is defined, which takes eight lanes of AVX2. Memory holds the same either way.
  *
  * The physics is written once against this type, with `pick` in place of a branch. Compiled with
  * one lane it is plain C; with more, the compiler's vector extensions make every operation a SIMD
@@ -29,31 +30,43 @@
 #define EACH_FROM(index, first, end) UNROLLED for (int index = (first); (index) < (end); (index)++)
 #define EACH(index, end) EACH_FROM (index, 0, end)
 
+#ifdef SB_SINGLE
+typedef float number;
+typedef int32_t number_bits;
+#else
+typedef double number;
+typedef int64_t number_bits;
+#endif
+
 #if SB_LANES == 1
-typedef double real;
+typedef number real;
 typedef int mask;
 #define LANE(vector, lane) (*((void)(lane), &(vector)))
 #else
-typedef double real __attribute__((vector_size(8 * SB_LANES)));
-typedef int64_t mask __attribute__((vector_size(8 * SB_LANES)));
+typedef number real __attribute__((vector_size(sizeof(number) * SB_LANES)));
+typedef number_bits mask __attribute__((vector_size(sizeof(number) * SB_LANES)));
 #define LANE(vector, lane) ((vector)[lane])
 #endif
 
 /* The few operations that the vector extensions lack, or compile badly. */
 #if SB_LANES > 1 && defined(__x86_64__)
 #include <immintrin.h>
-#if SB_LANES == 2
+#ifdef SB_SINGLE
+#define X86(operation) _mm256_##operation##_ps
+#define X86_ANY(condition) _mm256_movemask_ps((real)(condition))
+#define X86_FLOATS(at) _mm256_loadu_ps(at)
+#elif SB_LANES == 2
 #define X86(operation) _mm_##operation##_pd
 #define X86_ANY(condition) _mm_movemask_pd((real)(condition))
-#define X86_WIDEN(at) _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(at)))
+#define X86_FLOATS(at) _mm_cvtps_pd(_mm_castsi128_ps(_mm_loadu_si64(at)))
 #elif SB_LANES == 4
 #define X86(operation) _mm256_##operation##_pd
 #define X86_ANY(condition) _mm256_movemask_pd((real)(condition))
-#define X86_WIDEN(at) _mm256_cvtps_pd(_mm_loadu_ps(at))
+#define X86_FLOATS(at) _mm256_cvtps_pd(_mm_loadu_ps(at))
 #else
 #define X86(operation) _mm512_##operation##_pd
 #define X86_ANY(condition) _mm512_movepi64_mask((__m512i)(condition))
-#define X86_WIDEN(at) _mm512_cvtps_pd(_mm256_loadu_ps(at))
+#define X86_FLOATS(at) _mm512_cvtps_pd(_mm256_loadu_ps(at))
 #endif
 
 SB_INLINE real pick(mask condition, real yes, real no) {
@@ -86,7 +99,7 @@ SB_INLINE bool any(mask condition) {
 }
 
 SB_INLINE real load_float(const float *at) {
-    return X86_WIDEN(at);
+    return X86_FLOATS(at);
 }
 #else
 SB_INLINE real pick(mask condition, real yes, real no) {
@@ -133,7 +146,7 @@ SB_INLINE real load_float(const float *at) {
 #endif
 
 SB_INLINE real splat(double x) {
-    return x - (real){0};
+    return (number)x - (real){0};
 }
 
 SB_INLINE real positive_part(real x) {
@@ -144,7 +157,27 @@ SB_INLINE real square(real x) {
     return x * x;
 }
 
-/* Unlike memcpy, a store through this type cannot alias a pointer, so none is reloaded. */
+/* Unlike memcpy, a store through these types cannot alias a pointer, so none is reloaded. */
+#ifdef SB_SINGLE
+typedef double four_doubles __attribute__((vector_size(32), aligned(8)));
+
+SB_INLINE real narrowed(four_doubles low, four_doubles high) {
+    return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
+}
+
+SB_INLINE four_doubles widened(real x, int half) {
+    return _mm256_cvtps_pd(half == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1));
+}
+
+SB_INLINE real load(const double *at) {
+    return narrowed(((const four_doubles *)at)[0], ((const four_doubles *)at)[1]);
+}
+
+SB_INLINE void store(double *at, real x) {
+    EACH (half, 2)
+        ((four_doubles *)at)[half] = widened(x, half);
+}
+#else
 typedef real unaligned_real __attribute__((aligned(8)));
 
 SB_INLINE real load(const double *at) {
@@ -154,6 +187,7 @@ SB_INLINE real load(const double *at) {
 SB_INLINE void store(double *at, real x) {
     *(unaligned_real *)at = x;
 }
+#endif
 
 SB_INLINE double sum_lanes(real x) {
     double sum = 0;

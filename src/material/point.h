@@ -43,7 +43,7 @@ SB_INLINE tensor scaled_in_plane(int dim, const double normal[3], real factor, t
     split_stress across = split_on_plane(dim, whole, n);
     EACH (i, dim)
         EACH_FROM (j, i, dim)
-            across.shear.at[tensor_index(i, j)] -= across.pressure * (normal[i] * normal[j]);
+            across.shear.at[tensor_index(i, j)] -= across.pressure * (n[i] * n[j]);
     return add_scaled(dim, scaled(dim, factor, whole), 1 - factor, across.shear);
 }
 
@@ -51,7 +51,7 @@ SB_INLINE tensor scaled_in_plane(int dim, const double normal[3], real factor, t
  * is nearly broken, as a softer process zone would hold the front back. */
 SB_INLINE real thin_stiffness(real loss) {
     const double broken_g = 0.02;
-    return smaller(splat(1), (1 - loss) * (1 / broken_g));
+    return smaller(splat(1), (1 - loss) * splat(1 / broken_g));
 }
 
 /* Slip through cells that are not aligned with a plane also stretches them along it, which would
@@ -79,7 +79,7 @@ SB_INLINE void turn_plane(int dim, const point_constants *of, tensor trial, poin
             stress[k] = LANE(trial.at[k], lane);
         sb_find_slip_plane(dim, stress, LANE(of->residual.tangent, lane), normal);
         EACH (i, dim)
-            LANE(state->normal[i], lane) = normal[i];
+            LANE(state->normal[i], lane) = (number)normal[i];
     }
 }
 
@@ -121,7 +121,7 @@ SB_INLINE slip_energy slip_energy_of(int dim, const sb_law *law, const point_con
         smaller(peak, residual_strength_at(of, load.pressure) / residual_shear(law, of, load, s));
     const real energy = 0.5 * s.j2 * of->compliance;
     const real threshold =
-        larger(energy * square(peak - residual), least_threshold * of->resistance);
+        larger(energy * square(peak - residual), splat(least_threshold) * of->resistance);
     return (slip_energy){threshold, energy * square(positive_part(1 - residual)) - threshold,
                          s.j2 * square(residual)};
 }
@@ -158,7 +158,7 @@ SB_INLINE tensor trial_friction(int dim, const sb_law *law, split_stress load,
 
 /* Perfect plasticity is friction alone, so there every point has it. */
 SB_INLINE mask has_friction(const sb_law *law, const point_state *state) {
-    return state->loss > (law->softens ? 0.0 : -1.0);
+    return state->loss > splat(law->softens ? 0 : -1);
 }
 
 /* False only where `slide` would change nothing. */
@@ -215,9 +215,10 @@ SB_INLINE real distance_to_failure(int dim, const sb_law *law, const point_const
         pick(broken, residual_strength_at(of, load.pressure), strength_at(of->peak, load.pressure));
     /* With no strength at all, an intact point is far past failure unless it has no shear either,
      * and a broken one is at failure whatever the rounding. */
-    const real least = 1e-6 * of->shear_modulus;
-    return larger(pick(broken, (limit - shear) / larger(limit, least), 1 - shear / (limit + 1e-20)),
-                  splat(-1));
+    const real least = splat(1e-6) * of->shear_modulus;
+    return larger(
+        pick(broken, (limit - shear) / larger(limit, least), 1 - shear / (limit + splat(1e-20))),
+        splat(-1));
 }
 
 /* The energy that an elastic body stores under this stress. */

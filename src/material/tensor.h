@@ -52,7 +52,7 @@ SB_INLINE real half_contraction(int dim, tensor a, tensor b) {
 }
 
 SB_INLINE real pressure_of(tensor stress) {
-    return (stress.at[0] + stress.at[1] + stress.at[2]) * (-1.0 / 3);
+    return (stress.at[0] + stress.at[1] + stress.at[2]) * splat(-1.0 / 3);
 }
 
 SB_INLINE tensor deviator_of(tensor stress) {
@@ -62,9 +62,9 @@ SB_INLINE tensor deviator_of(tensor stress) {
 /* The largest root of y^3 = a y + b, where all three are real. With y = 2 sqrt(a/3) (t^2 - 1) the
  * cubic becomes 2 t^3 - 3 t = z, whose slope is never small, so two Newton steps reach rounding. */
 SB_INLINE real largest_cubic_root(real a, real b) {
-    const real scale = root(a * (1.0 / 3));
+    const real scale = root(a * splat(1.0 / 3));
     const real z = root(positive_part(1 + 1.5 * b / (a * scale)));
-    real t = 1.2247449 + z * (0.1654 + z * (-0.02926 + z * 0.004996));
+    real t = splat(1.2247449) + z * (splat(0.1654) + z * (splat(-0.02926) + z * splat(0.004996)));
     EACH (step, 2)
         t = (4 * t * t * t + z) / (6 * t * t - 3);
     return 2 * scale * (t * t - 1);
@@ -87,21 +87,22 @@ SB_INLINE void split_principal_values(tensor s, invariants *of, real *apart, rea
                 sum += s.at[tensor_index(i, k)] * s.at[tensor_index(k, j)];
             squared.at[tensor_index(i, j)] = sum;
         }
-    of->j3 = half_contraction(3, squared, s) * (2.0 / 3);
+    of->j3 = half_contraction(3, squared, s) * splat(2.0 / 3);
     const real sign = pick(of->j3 < 0, splat(-1), splat(1));
     const real value = sign * largest_cubic_root(of->j2, sign * of->j3);
     const tensor projector =
         add_isotropic(add_scaled(3, squared, value, s), square(value) - of->j2);
     const tensor rest = add_scaled(3, add_isotropic(s, 0.5 * value),
-                                   -1.5 * value / (3 * square(value) - of->j2), projector);
+                                   splat(-1.5) * value / (3 * square(value) - of->j2), projector);
     *apart = value;
     *half_gap = root(half_contraction(3, rest, rest));
 }
 
 SB_INLINE invariants invariants_of(int dim, tensor s) {
     /* A zero deviator has no Lode angle. Call it a minute pure shear, so that ratios stay finite.
-     */
-    s.at[SB_XY] += 1e-30;
+     * In pascals; its cube must not underflow. */
+    const double minute = sizeof(number) == sizeof(float) ? 1e-6 : 1e-30;
+    s.at[SB_XY] += pick(s.at[SB_XY] < 0, splat(-minute), splat(minute));
     invariants of = {.j2 = half_contraction(dim, s, s)};
     real apart, half_gap;
     if (dim == 2) {

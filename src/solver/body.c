@@ -175,7 +175,7 @@ static bool make_patches(sb_body *body) {
             .constants =
                 as_before
                     ? body->patches[p - 1].constants
-                    : SB_ALLOC(pool, double,
+                    : SB_ALLOC(pool, float,
                                SB_CONSTANT_COUNT *(uniform ? SB_BATCH : extent->padded_cell_count)),
             .constant_rows = uniform ? 0 : SB_CONSTANT_COUNT,
             .state = body->now.cells + cell * body->state_rows,

@@ -26,6 +26,7 @@ typedef struct {
     sb_law *laws;
     sb_patch *patches;
     bool averages_dilatation, softens;
+    bool suits_single; /* its constants leave the law within the range of a float */
     double volume;
     int state_rows;
     /* The node slots' degrees of freedom come first, then those of the rigid boundaries. */
@@ -57,7 +58,7 @@ typedef struct {
     sb_index cell;                  /* in the mesh */
     sb_index slots[SB_MAX_CORNERS]; /* of its corners */
     sb_geometry geometry;
-    double *constants; /* rows SB_BATCH apart */
+    float *constants; /* rows SB_BATCH apart */
 } sb_cell_view;
 
 sb_cell_view sb_view_cell(const sb_body *body, int patch, int index);

@@ -1,11 +1,15 @@
 #include "solver/engine.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 /* The damage equation's residual, over its resistance, that a step may leave. It scales with the
  * stage's tolerance; this is its value at the default. */
 static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
+
+/* Of the error that is allowed. */
+static const double ROUNDING_SHARE = 0.1;
 
 enum { MOST_SWEEPS = 50 };
 /* In damping times. */
@@ -55,6 +59,17 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
 int sb_block_length(const sb_simulation *simulation, double wanted) {
     const int room = SB_BLOCK_STEPS - (int)(simulation->course.step % SB_BLOCK_STEPS);
     return wanted >= room ? room : wanted > 1 ? (int)wanted : 1;
+}
+
+/* A cell's stress is the difference of the trial stress and the slip, and is rounded in proportion
+ * to them. That shakes the body at every step, until the damping takes out as much. */
+bool sb_single_suffices(const sb_simulation *simulation, double tolerances) {
+    const sb_course *course = &simulation->course;
+    const double rounded = course->energy.strain + sb_slip_energy(simulation->stepper);
+    const double shaking = pow(FLT_EPSILON / 2, 2) * rounded / course->relaxation.damping;
+    const double allowed = ROUNDING_SHARE * tolerances * sb_present_stage(simulation)->tolerance;
+    return simulation->body.suits_single &&
+           shaking < allowed * allowed * course->relaxation.energy_scale;
 }
 
 static void book_energy(sb_energies *energy, const sb_block_result *result) {

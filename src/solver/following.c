@@ -115,6 +115,7 @@ sb_rest sb_follow(sb_simulation *simulation) {
                                                        REACTION_TIME / course->relaxation.damping));
     sb_block block =
         sb_loading_block(simulation, SB_EVOLVE, steps, sb_position_after(stretch, rate * steps));
+    block.single = sb_single_suffices(simulation, 1);
     block.motion.learning = learning_rate(simulation) * steps;
     const double weakened_before = course->weakened_volume;
     const sb_block_result result = sb_drive(simulation, &block);

@@ -161,16 +161,17 @@ static void list_posts(builder *build, sb_index *newest, sb_index *older, int *p
     for (int p = 0; p < layout->patch_count; p++) {
         sb_extent *patch = &layout->patches[p];
         patch->first_post = post;
-        for (int local = 0; local < patch->node_count; local++) {
-            const sb_index node = layout->node_of[patch->first_node + local];
-            if (node < 0 || build->copies[node] == 1)
-                continue;
-            layout->post_node[post] = (uint16_t)local;
-            layout->first_source[post + 1] = layout->first_source[post] + build->copies[node];
-            poster[post] = p;
-            older[post] = newest[node];
-            newest[node] = ++post;
-        }
+        for (int pass = 0; pass < 2; pass++)
+            for (int local = 0; local < patch->node_count; local++) {
+                const sb_index node = layout->node_of[patch->first_node + local];
+                if (node < 0 || (pass == 0 ? build->copies[node] != 2 : build->copies[node] <= 2))
+                    continue;
+                layout->post_node[post] = (uint16_t)local;
+                layout->first_source[post + 1] = layout->first_source[post] + build->copies[node];
+                poster[post] = p;
+                older[post] = newest[node];
+                newest[node] = ++post;
+            }
         patch->end_post = post;
     }
 }

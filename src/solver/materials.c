@@ -5,6 +5,8 @@
 #include "mesh/region.h"
 #include "solver/water.h"
 
+#include <float.h>
+
 static float *initial_stress_at(const sb_body *body, sb_index slot) {
     return body->initial_stress +
            sb_cell_offset(slot, sb_stress_rows(&SB_SHAPES[body->patches[0].type]));
@@ -121,13 +123,29 @@ static double strength_drop(const sb_body *body, const sb_law *law, sb_index slo
     return fmax(drop, 1e-9 * is->shear);
 }
 
-static void store_strength(double *rows, strength of) {
+static void set_strength(double *rows, strength of) {
     rows[0] = of.cohesion;
-    rows[SB_BATCH] = of.tangent;
-    rows[2 * SB_BATCH] = of.secant;
+    rows[1] = of.tangent;
+    rows[2] = of.secant;
 }
 
-static sb_status set_cell_constants(const sb_body *body, int p, int index, double reduction,
+/* The law takes cubes of stresses and squares of energies. Any soil or rock in SI units keeps those
+ * within a float's range. */
+static bool suits_single_precision(const double rows[]) {
+    const double resistance = rows[SB_CRACK_RESISTANCE];
+    return rows[SB_SHEAR_MODULUS] >= 1e4 && rows[SB_SHEAR_MODULUS] <= 1e13 &&
+           rows[SB_PEAK_STRENGTH] <= 1e11 &&
+           (resistance == 0 || (resistance >= 1e-6 && resistance <= 1e12));
+}
+
+static void store_constants(sb_body *body, const sb_patch *patch, int index, const double rows[]) {
+    float *stored = patch->constants + sb_cell_offset(index, patch->constant_rows);
+    for (int row = 0; row < SB_CONSTANT_COUNT; row++)
+        stored[row * SB_BATCH] = (float)fmin(rows[row], FLT_MAX);
+    body->suits_single &= suits_single_precision(rows);
+}
+
+static sb_status set_cell_constants(sb_body *body, int p, int index, double reduction,
                                     sb_error *error) {
     const sb_extent *extent = &body->layout.patches[p];
     const sb_patch *patch = &body->patches[p];
@@ -138,27 +156,30 @@ static sb_status set_cell_constants(const sb_body *body, int p, int index, doubl
     if (material->normal_stress == SB_INITIAL_NORMAL_STRESS)
         fix_strengths(&is, initial_pressure(body, patch->law, slot));
 
-    double *rows = patch->constants + sb_cell_offset(index, patch->constant_rows);
-    rows[SB_SHEAR_MODULUS * SB_BATCH] = is.shear;
-    rows[SB_COMPLIANCE * SB_BATCH] = 1 / is.shear;
-    rows[SB_BULK_MODULUS * SB_BATCH] = is.shear * (2 + 2 * is.poisson) / (3 - 6 * is.poisson);
-    store_strength(rows + SB_PEAK_STRENGTH * SB_BATCH,
-                   reduced_strength(is.cohesion, is.angle, reduction));
-    store_strength(rows + SB_RESIDUAL_STRENGTH * SB_BATCH,
-                   reduced_strength(is.residual_cohesion, is.residual_angle, reduction));
-    if (!patch->law->softens)
-        return SB_OK;
-    if (material->slip_weakening_distance.given)
-        is.fracture_energy = is.weakening_distance * strength_drop(body, patch->law, slot, &is) / 2;
-    /* The cell that breaks right through costs M times its thickness, which a fault allows for. */
-    rows[SB_CRACK_RESISTANCE * SB_BATCH] =
-        is.fracture_energy / (sb_band_width_factor(patch->law->softening) * is.length +
-                              (material->fault ? material->fault->cell_thickness : 0));
-    rows[SB_LENGTH_SQUARED * SB_BATCH] = is.length * is.length;
+    double rows[SB_CONSTANT_COUNT] = {0};
+    rows[SB_SHEAR_MODULUS] = is.shear;
+    rows[SB_COMPLIANCE] = 1 / is.shear;
+    rows[SB_BULK_MODULUS] = is.shear * (2 + 2 * is.poisson) / (3 - 6 * is.poisson);
+    set_strength(rows + SB_PEAK_STRENGTH, reduced_strength(is.cohesion, is.angle, reduction));
+    set_strength(rows + SB_RESIDUAL_STRENGTH,
+                 reduced_strength(is.residual_cohesion, is.residual_angle, reduction));
+    if (patch->law->softens) {
+        if (material->slip_weakening_distance.given)
+            is.fracture_energy =
+                is.weakening_distance * strength_drop(body, patch->law, slot, &is) / 2;
+        /* The cell that breaks right through costs M times its thickness, which a fault allows for.
+         */
+        rows[SB_CRACK_RESISTANCE] =
+            is.fracture_energy / (sb_band_width_factor(patch->law->softening) * is.length +
+                                  (material->fault ? material->fault->cell_thickness : 0));
+        rows[SB_LENGTH_SQUARED] = is.length * is.length;
+    }
+    store_constants(body, patch, index, rows);
     return SB_OK;
 }
 
 sb_status sb_set_constants(sb_body *body, double reduction, sb_error *error) {
+    body->suits_single = true;
     for (int p = 0; p < body->layout.patch_count; p++) {
         const sb_patch *patch = &body->patches[p];
         const int count = patch->constant_rows > 0 ? patch->padded_cell_count : SB_BATCH;

@@ -160,12 +160,13 @@ static void take_readings(const sb_worker *worker, int p, const sb_dofs *dofs) {
 }
 
 void sb_close_patch(sb_worker *worker, int p) {
+    const sb_body *body = worker->shared->body;
     const int steps = worker->block->steps;
     sb_node_tally *tally = &worker->shared->tallies[p].nodes;
     const sb_motion motion = motion_at(worker, steps);
     const sb_dofs dofs = owned_dofs(worker, p, steps);
     add_dashpots(worker, p, &dofs, 0);
-    worker->shared->body->kernel->close(&dofs, &motion, tally);
+    body->kernel->close(&dofs, &motion, tally);
     if (steps > 0) {
         const double behind = support_work(worker, p, &dofs, steps - 1);
         tally->internal_work += behind / 2;
@@ -173,6 +174,7 @@ void sb_close_patch(sb_worker *worker, int p) {
         tally->stiffness += behind;
     }
     take_readings(worker, p, &dofs);
+    worker->shared->tallies[p].slip_energy = body->kernel->slip_energy(&body->patches[p]);
 }
 
 /* The patch's forces are still its own partial sums here, so every copy of a node counts. Its loads

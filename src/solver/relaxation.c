@@ -57,14 +57,20 @@ static double critical_damping(const sb_block_result *result) {
     return quotient > 0 ? DAMPING_FACTOR * sqrt(quotient) : 0;
 }
 
+static bool tunes_damping(const sb_relaxation *state, sb_response response) {
+    return response == SB_FROZEN || state->age * state->loading_damping > LONG_HOLD;
+}
+
 static void tune_damping(sb_simulation *simulation, const sb_block *block,
                          const sb_block_result *result) {
     sb_relaxation *state = &simulation->course.relaxation;
+    if (!tunes_damping(state, block->response))
+        return;
     const double critical = critical_damping(result);
     if (block->response == SB_FROZEN) {
         const double slowest = simulation->boundaries.slow_frequency;
         state->damping = fmin(fmax(critical, EASED_DAMPING * slowest), 1);
-    } else if (state->age * state->loading_damping > LONG_HOLD) {
+    } else {
         /* A mechanism has no stiffness, and would creep for ever at full damping. */
         const bool brisk = state->unrest > BRISK_MOTION * state->energy_scale;
         const double aim = brisk ? state->loading_damping
@@ -97,6 +103,8 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
      * it is made up. Only a long hold is hurried by extra sweeps. */
     if (state->decay < LONG_HOLD)
         block.most_sweeps = 0;
+    /* Rounding would pass for quick modes, where the damping is tuned to the motion. */
+    block.single = !tunes_damping(state, response) && sb_single_suffices(simulation, 1);
     const sb_block_result result = sb_drive(simulation, &block);
     const double error = sb_gauge_unrest(simulation, &block, &result);
     state->age += block.steps;

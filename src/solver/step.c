@@ -89,7 +89,7 @@ static double relax_damage(sb_worker *worker, int threads) {
             update_damage(worker, p);
             patch->driving |= patch->damaged;
             if (patch->driving)
-                body->kernel->damage_terms(patch);
+                worker->loops->damage_terms(patch);
             post_damage_terms(worker, p);
         }
         charge(worker, &worker->profile.damage);
@@ -107,7 +107,7 @@ static bool averages_dilatation(const sb_patch *patch) {
 
 static void post_dilatation(sb_worker *worker, int p) {
     const sb_body *body = worker->shared->body;
-    body->kernel->dilatation(&body->patches[p]);
+    worker->loops->dilatation(&body->patches[p]);
     sb_post(&body->layout, &body->layout.patches[p], 1, body->patches[p].dilatation,
             worker->shared->dilatation_box);
     charge(worker, &worker->profile.cells);
@@ -141,7 +141,7 @@ static void post_forces(sb_worker *worker, int p, int step) {
     const sb_block *block = worker->block;
     const sb_pass pass = {block->response == SB_EVOLVE && !drives ? SB_SLIDE : block->response,
                           step == block->steps, catch_up(block)};
-    body->kernel->forces(patch, pass, &shared->tallies[p].cells);
+    worker->loops->forces(patch, pass, &shared->tallies[p].cells);
     charge(worker, &worker->profile.cells);
     if (body->dim == 2)
         sb_post(&body->layout, &body->layout.patches[p], 2, patch->force, shared->boxes[box].force);
@@ -268,6 +268,8 @@ static sb_worker *enlist(sb_stepper *stepper, const sb_block *block) {
     }
     sb_worker *worker = &stepper->workers[omp_get_thread_num()];
     worker->block = block;
+    const sb_kernel *kernel = stepper->body->kernel;
+    worker->loops = block->single ? kernel->in_single : kernel->in_double;
     worker->force_box = worker->damage_box = 0;
     worker->profile = (sb_profile){0};
     worker->clock = omp_get_wtime();

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     int steps; /* 0 finds the forces of the present displacement */
     sb_response response;
+    bool single;      /* the cell loops may work in single precision */
     sb_motion motion; /* its learning applies to the first step, and its lag is not read */
     sb_loading from, to;
     int damage_interval;  /* steps between updates of the damage */
@@ -37,6 +38,9 @@ sb_stepper *sb_make_stepper(sb_body *body, const sb_boundaries *boundaries,
 /* Also sets the displacement and force of each reading. */
 sb_block_result sb_run_block(sb_stepper *stepper, const sb_block *block,
                              sb_boundary_reading *readings);
+
+/* That of the cells' slip, if it were elastic, as the last block or adoption left it. */
+double sb_slip_energy(const sb_stepper *stepper);
 
 /* Call it after writing the body's deformation from outside a step. It also takes the readings. */
 void sb_adopt_deformation(sb_stepper *stepper, const sb_block *block,

@@ -86,6 +86,13 @@ sb_block_result sb_add_tallies(const sb_stepper *stepper) {
     return sum;
 }
 
+double sb_slip_energy(const sb_stepper *stepper) {
+    double energy = 0;
+    for (int p = 0; p < stepper->body->layout.patch_count; p++)
+        energy += stepper->tallies[p].slip_energy;
+    return energy;
+}
+
 void sb_add_readings(const sb_stepper *stepper, sb_boundary_reading *readings) {
     for (int b = 0; b < stepper->boundary_count; b++) {
         double sum[SB_READING_SIZE] = {0};

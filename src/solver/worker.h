@@ -11,7 +11,7 @@
 typedef struct {
     alignas(64) sb_node_tally nodes;
     sb_cell_tally cells;
-    double absorbed;
+    double absorbed, slip_energy;
     double seconds; /* in this block, for sharing out the next */
 } sb_patch_tally;
 
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     alignas(64) sb_stepper *shared;
     const sb_block *block;
+    const sb_cell_loops *loops;
     int first_patch, end_patch;
     int force_box, damage_box; /* those last written */
     double *load;              /* of the patch in hand */
