@@ -148,6 +148,13 @@ SB_INLINE real mean_of(cells these, const corner_values *values) {
     return sum * splat(1.0 / these.shape->corners);
 }
 
+SB_INLINE real largest_of(cells these, const corner_values *values) {
+    real largest = values->at[0][0];
+    EACH_FROM (a, 1, these.shape->corners)
+        largest = larger(largest, values->at[a][0]);
+    return largest;
+}
+
 /* Sums start from -0.0, the one zero that the compiler may drop. */
 #define EMPTY_SUM splat(-0.0)
 

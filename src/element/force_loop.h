@@ -7,11 +7,10 @@
 
 SB_INLINE void evolve_tile(sb_cell_type type, sb_patch *patch, const sb_law *law, sb_pass pass,
                            tile *at, sb_cell_tally *tally) {
-    const bool weakens = pass.response == SB_EVOLVE && law->softens;
-    if (weakens)
-        patch->driving |= weaken_loop(type, patch, law, pass.catch_up, at);
+    if (pass.response == SB_EVOLVE && law->softens)
+        patch->driving |= weaken_loop(type, patch, law, pass, at);
     if (!SKIPS || patch->driving || !law->softens)
-        tally->friction_work += sum_lanes(slide_loop(type, patch, law, weakens, at));
+        tally->friction_work += sum_lanes(slide_loop(type, patch, law, at));
 }
 
 SB_INLINE void respond(sb_cell_type type, sb_patch *patch, sb_pass pass, tile *at,
@@ -28,7 +27,7 @@ SB_INLINE void respond(sb_cell_type type, sb_patch *patch, sb_pass pass, tile *a
         else
             evolve_tile(type, patch, &law, pass, at, tally);
     }
-    if (pass.measure && patch->damaged)
+    if (pass.measure && patch->most_damage > 0)
         band_loop(type, patch, at, tally);
     if (!SKIPS || patch->driving || !law.softens)
         relieve_loop(type, patch, at);

@@ -7,6 +7,7 @@
 #define SB_ELEMENT_INELASTIC_LOOP_H
 
 #include "element/damage_loop.h"
+#include "element/kernel.h"
 #include "element/tile.h"
 
 /* The scalar kernel skips nothing, and so checks that what the others skip does not matter. */
@@ -20,48 +21,71 @@ SB_INLINE bool may_yield(cells these, const sb_law *law, tensor trial) {
                          strength_at(peak, pressure_of(trial))));
 }
 
+SB_INLINE void gather_damage_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
+    for (int v = 0; v < at->vectors; v++) {
+        corner_values damage;
+        gather_corners(cells_of(type, patch, at, v), 1, patch->damage, &damage);
+        EACH (a, SB_SHAPES[type].corners)
+            at->corner_damage[a][v] = damage.at[a][0];
+    }
+}
+
+SB_INLINE void damage_in(cells these, const sb_patch *patch, const tile *at, int v,
+                         corner_values *damage) {
+    EACH (a, these.shape->corners)
+        damage->at[a][0] = patch->most_damage > 0 ? at->corner_damage[a][v] : splat(0);
+}
+
+/* Takes the weakening back in the lanes that were to wait. */
+SB_INLINE void weaken_only(mask due, const point_state *before, point_state *state) {
+    state->loss = pick(due, state->loss, before->loss);
+    state->history = pick(due, state->history, before->history);
+    state->threshold = pick(due, state->threshold, before->threshold);
+    state->friction_strength = pick(due, state->friction_strength, before->friction_strength);
+}
+
 /* Returns whether any cell drives the damage. */
 SB_INLINE bool weaken_loop(sb_cell_type type, const sb_patch *patch, const sb_law *law,
-                           double catch_up, tile *at) {
+                           sb_pass pass, tile *at) {
     const int dim = SB_SHAPES[type].dim;
-    for (int v = 0; v < at->vectors; v++) {
-        const cells these = cells_of(type, patch, at, v);
-        corner_values damage;
-        at->damage[v] = at->earlier_loss[v] = splat(0);
-        if (patch->damaged) {
-            gather_corners(these, 1, patch->damage, &damage);
-            at->damage[v] = mean_of(these, &damage);
-        }
-    }
-    int begun[TILE_VECTORS], begun_count = 0;
+    bool drives = false;
+    if (patch->most_damage > 0)
+        gather_damage_loop(type, patch, at);
     for (int v = 0; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
         const tensor trial = stress_in(dim, at, v);
-        if (SKIPS && !*disturbed_flag(patch, at, v) && !any(at->damage[v] > 0) &&
-            !may_yield(these, law, trial))
+        corner_values damage;
+        damage_in(these, patch, at, v, &damage);
+        const real most = largest_of(these, &damage);
+        const mask due = most > splat(pass.damage_floor);
+        if (SKIPS && (!any(due) || (!*disturbed_flag(patch, at, v) && !any(most > 0) &&
+                                    !may_yield(these, law, trial))))
             continue;
         const point_constants constants = constants_of(these);
+        const point_state before = state_of(these, law);
         point_state state = state_of(these, law);
-        at->earlier_loss[v] = state.loss;
         const split_stress load =
             loading_of(dim, law, &constants, initial_stress_of(these), trial, &state);
-        const degradation now = weaken(dim, law, &constants, load, at->damage[v], catch_up, &state);
+        const degradation now =
+            weaken(dim, law, &constants, load, mean_of(these, &damage), pass.catch_up, &state);
+        weaken_only(due, &before, &state);
         if (!any(state.threshold > 0))
             continue;
         keep_weakening(these, law, &state);
-        *disturbed_flag(patch, at, v) = true;
+        *disturbed_flag(patch, at, v) = at->weakened[v] = drives = true;
+        at->earlier_loss[v] = before.loss;
         at->drive[v] = now.drive;
         at->stiffness[v] = now.stiffness;
-        begun[begun_count++] = v;
     }
-    for (int k = 0; k < begun_count; k++) {
-        const cells these = cells_of(type, patch, at, begun[k]);
+    for (int v = 0; drives && v < at->vectors; v++) {
+        if (!at->weakened[v])
+            continue;
+        const cells these = cells_of(type, patch, at, v);
         corner_values damage;
-        gather_corners(these, 1, patch->damage, &damage);
-        add_damage_terms(these, &damage, at->drive[begun[k]], at->stiffness[begun[k]],
-                         patch->damage_terms);
+        damage_in(these, patch, at, v, &damage);
+        add_damage_terms(these, &damage, at->drive[v], at->stiffness[v], patch->damage_terms);
     }
-    return begun_count > 0;
+    return drives;
 }
 
 SB_INLINE void slip_modes(cells these, const sb_law *law, const tile *at, int v, real kept) {
@@ -73,9 +97,8 @@ SB_INLINE void slip_modes(cells these, const sb_law *law, const tile *at, int v,
         }
 }
 
-/* Returns the friction work. `weakened` says that weaken_loop has just run on this tile. */
-SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law *law,
-                          bool weakened, tile *at) {
+/* Returns the friction work. */
+SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law *law, tile *at) {
     const int dim = SB_SHAPES[type].dim;
     real work = splat(0);
     for (int v = 0; v < at->vectors; v++) {
@@ -88,7 +111,7 @@ SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law
         point_state state = state_of(these, law), before = state_of(these, law);
         const split_stress load = loading_of(dim, law, &constants, initial, trial, &state);
         const bool slides = !SKIPS || any(may_slide(dim, law, &constants, load, &state));
-        if (!slides && !weakened)
+        if (!slides && !at->weakened[v])
             continue;
         const friction now = slides ? slide(dim, law, &constants, load, initial, trial, &state)
                                     : (friction){splat(1), trial_friction(dim, law, load, &state)};
@@ -99,7 +122,7 @@ SB_INLINE real slide_loop(sb_cell_type type, const sb_patch *patch, const sb_law
             slip_modes(these, law, at, v, now.kept);
             *disturbed_flag(patch, at, v) = true;
         }
-        if (weakened)
+        if (at->weakened[v])
             before.loss = at->earlier_loss[v];
         work += geometry_row(these, SB_ROW_MEASURE) *
                 friction_work(dim, &constants, now.stress, &before, &state);

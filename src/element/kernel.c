@@ -2,8 +2,8 @@
 #include "element/measure_loop.h"
 #include "element/node_loop.h"
 
-static double update_damage(sb_patch *patch) {
-    return damage_update(patch);
+static double update_damage(sb_patch *patch, double damage_floor) {
+    return damage_update(patch, damage_floor);
 }
 
 SB_INLINE void inspect_as(sb_cell_type type, const sb_patch *patch, int first, int count,
@@ -34,9 +34,11 @@ static double slip_energy_in(const sb_patch *patch) {
 
 static void move(const sb_dofs *dofs, const sb_motion *motion, sb_node_tally *tally) {
     if (motion->dynamic)
-        move_loop(true, *dofs, *motion, tally);
+        move_loop(DYNAMIC, *dofs, *motion, tally);
+    else if (motion->load_step != 0 || motion->learning != 0)
+        move_loop(LOADING, *dofs, *motion, tally);
     else
-        move_loop(false, *dofs, *motion, tally);
+        move_loop(HOLDING, *dofs, *motion, tally);
 }
 
 static void close_move(const sb_dofs *dofs, const sb_motion *motion, sb_node_tally *tally) {

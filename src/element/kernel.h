@@ -18,6 +18,9 @@ typedef struct {
     sb_response response;
     bool measure;
     double catch_up; /* see weaken() */
+    /* Only nodes with more damage than this take more, and only their cells weaken. Negative for
+     * all nodes. */
+    double damage_floor;
 } sb_pass;
 
 typedef struct {
@@ -81,7 +84,7 @@ typedef struct {
     /* They read and write the same arrays. A kernel with no loops in single precision gives those
      * in double twice. */
     const sb_cell_loops *in_double, *in_single;
-    double (*update_damage)(sb_patch *patch);
+    double (*update_damage)(sb_patch *patch, double damage_floor);
     /* What the slip would store if it were elastic. */
     double (*slip_energy)(const sb_patch *patch);
     void (*inspect)(const sb_patch *patch, int first, int count, double out[][SB_INSPECT_SIZE]);

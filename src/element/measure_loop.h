@@ -50,8 +50,7 @@ SB_INLINE void band_loop(sb_cell_type type, const sb_patch *patch, const tile *a
         if (any(mean > 0.5))
             worst_ratio = larger(
                 worst_ratio, pick(mean > 0.5, state.threshold / constants.resistance, splat(0)));
-        EACH (a, these.shape->corners)
-            worst_damage = larger(worst_damage, damage.at[a][0]);
+        worst_damage = larger(worst_damage, largest_of(these, &damage));
     }
     tally->strain_energy += sum_lanes(stored);
     tally->fracture_energy += sum_lanes(fracture);

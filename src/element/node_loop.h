@@ -19,13 +19,17 @@ SB_INLINE real next_momentum(const sb_motion *motion, real momentum, real net_fo
     return (2 * scale - 1) * momentum + scale * motion->time_step * net_force;
 }
 
-SB_INLINE void move_loop(bool dynamic, sb_dofs dofs, sb_motion motion, sb_node_tally *tally) {
+/* Memory limits this loop, so a body that stands under its load does not read the trend. */
+typedef enum { HOLDING, LOADING, DYNAMIC } motion_kind;
+
+SB_INLINE void move_loop(motion_kind kind, sb_dofs dofs, sb_motion motion, sb_node_tally *tally) {
+    const bool dynamic = kind == DYNAMIC;
     real internal = splat(0), external = splat(0), damping = splat(0), power = splat(0);
     for (size_t i = 0; i < dofs.count; i += SB_LANES) {
         const real reach = motion.time_step * load_float(dofs.mobility + i);
         const real force = load(dofs.force + i), applied = load(dofs.load + i);
         const real before = load(dofs.momentum + i);
-        real trend = load(dofs.trend + i);
+        real trend = kind == HOLDING ? splat(0) : load(dofs.trend + i);
         const real viscous = viscous_force(dynamic, &motion, force, trend);
         const real after = next_momentum(&motion, before, applied - force - viscous);
         real last_move = reach * before, move = reach * after;
@@ -34,7 +38,7 @@ SB_INLINE void move_loop(bool dynamic, sb_dofs dofs, sb_motion motion, sb_node_t
 
         if (dynamic) {
             store(dofs.trend + i, force);
-        } else {
+        } else if (kind == LOADING) {
             if (motion.learning != 0) {
                 trend += motion.learning * last_move;
                 store(dofs.trend + i, trend);
@@ -77,11 +81,11 @@ SB_INLINE void close_loop(sb_dofs dofs, sb_motion motion, sb_node_tally *tally) 
 }
 
 /* One projected Newton-Jacobi step, which uses up the terms. Returns the largest residual. */
-SB_INLINE double damage_update(sb_patch *patch) {
+SB_INLINE double damage_update(sb_patch *patch, double damage_floor) {
     /* Below this a node rests, which cuts off the exponential tail that would reach every cell. */
     const double least_residual = 1e-5;
     static const uint16_t in_order[SB_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};
-    real worst = splat(0);
+    real worst = splat(0), most = splat(0);
     for (int first = 0; first < patch->node_count; first += SB_LANES) {
         double *terms = patch->damage_terms + 2 * first;
         real term[2];
@@ -90,14 +94,15 @@ SB_INLINE double damage_update(sb_patch *patch) {
         store(terms + SB_LANES, splat(0));
         const real damage = load(patch->damage + first);
         const real residual = term[0] * load_float(patch->damage_scale + first);
-        const mask grows = both(residual > least_residual, damage < 1);
+        const mask grows = both(residual > least_residual, both(damage > damage_floor, damage < 1));
         const real growth = term[0] / (load_float(patch->damage_diagonal + first) + term[1]);
-        store(patch->damage + first, pick(grows, smaller(damage + growth, splat(1)), damage));
+        const real grown = pick(grows, smaller(damage + growth, splat(1)), damage);
+        store(patch->damage + first, grown);
+        most = larger(most, grown);
         worst = larger(worst, pick(grows, residual, splat(0)));
     }
-    const double largest = largest_lane(worst);
-    patch->damaged |= largest > 0;
-    return largest;
+    patch->most_damage = largest_lane(most);
+    return largest_lane(worst);
 }
 
 #endif

@@ -54,7 +54,7 @@ typedef struct {
     double *state;
     int state_rows;
     uint8_t *disturbed; /* for each batch: its state is not all zero */
-    bool damaged;       /* some node has damage */
+    double most_damage; /* of any node */
     bool driving;       /* some cell adds to the damage equation */
 
     double *displacement, *force; /* `dim` a node; the force is the internal one */

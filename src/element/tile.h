@@ -15,13 +15,15 @@ typedef struct {
     /* The trial values at first, and the true ones after friction. */
     real stress[SB_TENSOR_SIZE][TILE_VECTORS];
     real mode_force[SB_MAX_MODES][3][TILE_VECTORS];
-    real damage[TILE_VECTORS], earlier_loss[TILE_VECTORS];
-    real drive[TILE_VECTORS], stiffness[TILE_VECTORS];
+    real corner_damage[SB_MAX_CORNERS][TILE_VECTORS];
+    real earlier_loss[TILE_VECTORS], drive[TILE_VECTORS], stiffness[TILE_VECTORS];
+    bool weakened[TILE_VECTORS]; /* in this pass; only then are the three above set */
 } tile;
 
 SB_INLINE void place_tile(tile *at, int first, int end) {
     const int left = end - first;
     at->first = first / SB_LANES;
+    memset(at->weakened, 0, sizeof at->weakened);
     at->vectors = (left < TILE_CELLS ? left : TILE_CELLS) / SB_LANES;
 }
 

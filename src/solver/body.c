@@ -2,6 +2,7 @@
 
 #include "mesh/region.h"
 
+#include <math.h>
 #include <string.h>
 
 sb_status sb_field_in_cell(const sb_mesh *mesh, const sb_field *field, sb_index cell, double *value,
@@ -294,9 +295,10 @@ void sb_find_active_cells(sb_body *body) {
 #pragma omp parallel for schedule(static) num_threads(body->threads)
     for (int p = 0; p < body->layout.patch_count; p++) {
         sb_patch *patch = &body->patches[p];
-        patch->damaged = patch->driving = false;
+        patch->driving = false;
+        patch->most_damage = 0;
         for (int node = 0; node < patch->node_count; node++)
-            patch->damaged |= patch->damage[node] > 0;
+            patch->most_damage = fmax(patch->most_damage, patch->damage[node]);
         memset(patch->disturbed, 0, (size_t)patch->padded_cell_count / SB_BATCH);
         for (int k = 0; k < patch->padded_cell_count; k++) {
             const double *state = patch->state + sb_cell_offset(k, patch->state_rows);

@@ -8,6 +8,9 @@
  * stage's tolerance; this is its value at the default. */
 static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 
+/* Once damage has gathered into a band, the traces elsewhere barely move. They are updated once in
+ * a block, and any residual that builds up there calls for sweeps as it would in the band. */
+static const double BAND_DAMAGE = 0.1, TRACE_DAMAGE = 0.01;
 /* Of the error that is allowed. */
 static const double ROUNDING_SHARE = 0.1;
 
@@ -36,6 +39,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
                       .from = loading,
                       .to = loading,
                       .damage_interval = course->damage_interval,
+                      .damage_floor = -1,
                       .catch_up_rate = 1,
                       .most_sweeps = MOST_SWEEPS,
                       .damage_tolerance = DAMAGE_TOLERANCE,
@@ -50,6 +54,8 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
         if (course->relaxation.decay > STUBBORN_HOLD)
             block.damage_interval = 1;
         block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
+        if (course->max_damage > BAND_DAMAGE)
+            block.damage_floor = TRACE_DAMAGE;
         /* A lag at the very onset would show in the peak. */
         block.damage_tolerance *= fmin(1, 0.25 + 100 * course->max_damage);
     }

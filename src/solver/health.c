@@ -115,7 +115,7 @@ static void warn_of_coarse_band(const sb_simulation *simulation) {
     double in_band = 0, too_coarse = 0, least_ratio = INFINITY;
     sb_index coarsest = 0;
     for (int p = 0; p < body->layout.patch_count; p++)
-        for (int k = 0; body->patches[p].damaged && k < body->patches[p].cell_count; k++) {
+        for (int k = 0; body->patches[p].most_damage > 0 && k < body->patches[p].cell_count; k++) {
             const sb_cell_view view = sb_view_cell(body, p, k);
             if (body->now.damage[view.slots[0]] < 0.5)
                 continue;

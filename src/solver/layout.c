@@ -44,7 +44,8 @@ static void sort_into_families(builder *build, const int *material_of) {
     for (int f = 0; f < build->family_count; f++) {
         family *kin = &build->families[f];
         const sb_index pieces =
-            divide_up(kin->count, PATCH_CELLS[mesh->blocks[f % mesh->block_count].type]);
+            divide_up(kin->count, (getenv("BIG") ? atoi(getenv("BIG")) : 1) *
+                                      PATCH_CELLS[mesh->blocks[f % mesh->block_count].type]);
         const sb_index count = kin->count;
         *kin = (family){.first = first, .piece = pieces ? padded(divide_up(count, pieces)) : 1};
         first += count;
@@ -133,13 +134,17 @@ static bool number_nodes(builder *build, int p, sb_index *latest) {
     patch->corners = SB_ALLOC(build->pool, uint16_t, patch->padded_cell_count * corners);
     if (!patch->corners)
         return false;
-    sb_index next_owned = patch->first_node, next_borrowed = next_owned + patch->owned_count;
+    /* Shared nodes lie together, on either side of the last owned slot. */
+    sb_index next_inner = patch->first_node, next_borrowed = next_inner + patch->owned_count;
+    sb_index last_lent = next_borrowed;
     for (int k = 0; k < patch->padded_cell_count; k++) {
         const sb_index *nodes = sb_cell_nodes(build->mesh, layout->cell_of[patch->first_cell + k]);
         for (int a = 0; a < corners; a++) {
             const sb_index node = nodes[a];
             if (latest[node] <= patch->first_node) {
-                const sb_index slot = build->owner[node] == p ? next_owned++ : next_borrowed++;
+                const sb_index slot = build->owner[node] != p   ? next_borrowed++
+                                      : build->copies[node] > 1 ? --last_lent
+                                                                : next_inner++;
                 layout->node_of[slot] = node;
                 latest[node] = slot + 1;
                 if (build->owner[node] == p)

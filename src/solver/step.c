@@ -28,6 +28,15 @@ static bool drives_damage(const sb_worker *worker, int step) {
            (block->steps - step) % block->damage_interval == 0;
 }
 
+static double damage_floor(const sb_worker *worker, int step) {
+    return step == worker->block->steps ? -1 : worker->block->damage_floor;
+}
+
+/* Whether any of the patch's nodes may take damage from that pass. */
+static bool is_due(const sb_worker *worker, int p, int step) {
+    return worker->shared->body->patches[p].most_damage > damage_floor(worker, step);
+}
+
 static void collect_forces(sb_worker *worker, int p) {
     const sb_body *body = worker->shared->body;
     const double *mail = worker->shared->boxes[worker->force_box].force;
@@ -50,17 +59,21 @@ static void post_damage_terms(const sb_worker *worker, int p) {
 }
 
 /* Only a patch that drives damage, or lies next to one, has anything to do. */
-static void update_damage(sb_worker *worker, int p) {
+static void update_damage(sb_worker *worker, int p, int step) {
     const sb_body *body = worker->shared->body;
     const sb_extent *extent = &body->layout.patches[p];
     const sb_mailbox *box = &worker->shared->boxes[worker->damage_box];
+    if (!is_due(worker, p, step))
+        return;
     bool reached = box->driving[p];
     for (int k = 0; !reached && k < extent->neighbour_count; k++)
         reached = box->driving[extent->neighbours[k]];
     if (!reached || !body->patches[p].law->softens)
         return;
     sb_collect(&body->layout, extent, 2, box->damage_terms, body->patches[p].damage_terms);
-    worker->residual = fmax(worker->residual, body->kernel->update_damage(&body->patches[p]));
+    worker->residual =
+        fmax(worker->residual,
+             body->kernel->update_damage(&body->patches[p], damage_floor(worker, step)));
     charge(worker, &worker->profile.damage);
 }
 
@@ -78,7 +91,7 @@ static double agree_on_residual(sb_worker *worker, int threads) {
 
 /* A band lies in few patches, and they are neighbours; dealing them out in turn shares the work.
  * Returns the residual that the first sweep met. */
-static double relax_damage(sb_worker *worker, int threads) {
+static double relax_damage(sb_worker *worker, int threads, int step) {
     const sb_body *body = worker->shared->body;
     double residual = INFINITY, first = 0;
     for (int sweep = 0;
@@ -86,8 +99,10 @@ static double relax_damage(sb_worker *worker, int threads) {
          sweep++) {
         for (int p = omp_get_thread_num(); p < body->layout.patch_count; p += threads) {
             sb_patch *patch = &body->patches[p];
-            update_damage(worker, p);
-            patch->driving |= patch->damaged;
+            if (!is_due(worker, p, step))
+                continue;
+            update_damage(worker, p, step);
+            patch->driving |= patch->most_damage > 0;
             if (patch->driving)
                 worker->loops->damage_terms(patch);
             post_damage_terms(worker, p);
@@ -137,10 +152,10 @@ static void post_forces(sb_worker *worker, int p, int step) {
     const sb_body *body = shared->body;
     sb_patch *patch = &body->patches[p];
     const int box = !worker->force_box;
-    const bool drives = drives_damage(worker, step);
+    const bool drives = drives_damage(worker, step) && is_due(worker, p, step);
     const sb_block *block = worker->block;
     const sb_pass pass = {block->response == SB_EVOLVE && !drives ? SB_SLIDE : block->response,
-                          step == block->steps, catch_up(block)};
+                          step == block->steps, catch_up(block), damage_floor(worker, step)};
     worker->loops->forces(patch, pass, &shared->tallies[p].cells);
     charge(worker, &worker->profile.cells);
     if (body->dim == 2)
@@ -166,7 +181,7 @@ static void take_step(sb_worker *worker, int step) {
         if (step > 0)
             collect_forces(worker, p);
         if (step > 0 && drives_damage(worker, step))
-            update_damage(worker, p);
+            update_damage(worker, p, step);
         if (step >= 0)
             sb_move_patch(worker, p, step);
         charge(worker, &worker->profile.nodes);
@@ -206,7 +221,7 @@ static double take_steps(sb_worker *worker, int threads, bool *swept) {
         *swept = block->most_sweeps > 0 && drives_damage(worker, step + 1) &&
                  left > block->damage_tolerance;
         if (*swept)
-            left = relax_damage(worker, threads);
+            left = relax_damage(worker, threads, step + 1);
     }
     return left;
 }
@@ -238,7 +253,7 @@ static void close_block(sb_worker *worker) {
     for (int p = worker->first_patch; p < worker->end_patch; p++) {
         collect_forces(worker, p);
         if (drives_damage(worker, worker->block->steps))
-            update_damage(worker, p);
+            update_damage(worker, p, worker->block->steps);
         sb_close_patch(worker, p);
         charge(worker, &worker->profile.measuring);
     }
