@@ -95,9 +95,9 @@ static inline int sb_compare_numbers(const void *first, const void *second) {
 /* An axis-aligned box. */
 typedef struct {
     sb_xyz lower, upper;
-} sb_extent;
+} sb_bounds;
 
-static inline void sb_extend(sb_extent *extent, sb_xyz position) {
+static inline void sb_extend(sb_bounds *extent, sb_xyz position) {
     for (int i = 0; i < 3; i++) {
         if (position.at[i] < extent->lower.at[i])
             extent->lower.at[i] = position.at[i];
@@ -106,19 +106,19 @@ static inline void sb_extend(sb_extent *extent, sb_xyz position) {
     }
 }
 
-static inline double sb_diagonal(sb_extent extent) {
+static inline double sb_diagonal(sb_bounds extent) {
     return sb_distance(extent.lower, extent.upper);
 }
 
-static inline bool sb_extents_meet(sb_extent a, sb_extent b, double slack) {
+static inline bool sb_extents_meet(sb_bounds a, sb_bounds b, double slack) {
     for (int i = 0; i < 3; i++)
         if (a.lower.at[i] > b.upper.at[i] + slack || b.lower.at[i] > a.upper.at[i] + slack)
             return false;
     return true;
 }
 
-static inline sb_extent sb_mesh_extent(const sb_mesh *mesh) {
-    sb_extent extent;
+static inline sb_bounds sb_mesh_extent(const sb_mesh *mesh) {
+    sb_bounds extent;
     sb_mesh_bounds(mesh, extent.lower.at, extent.upper.at);
     return extent;
 }
@@ -127,7 +127,7 @@ static inline sb_extent sb_mesh_extent(const sb_mesh *mesh) {
 typedef struct {
     int count;
     sb_xyz at[SB_MAX_CORNERS];
-    sb_extent extent;
+    sb_bounds extent;
 } sb_corners;
 
 static inline void sb_gather_corners(const sb_mesh *mesh, sb_index cell, sb_corners *corners) {

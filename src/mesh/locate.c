@@ -94,7 +94,7 @@ static void offer_cell(const sb_mesh *mesh, sb_index cell, search *searches, siz
         const sb_xyz point = mesh->dimension == 3 ? given : sb_flat(given);
         sb_xyz local;
         if (one->overshoot > 0 &&
-            sb_extents_meet(corners.extent, (sb_extent){point, point}, slack) &&
+            sb_extents_meet(corners.extent, (sb_bounds){point, point}, slack) &&
             find_local(type, &corners, point, &local) && overshoot(type, local) < one->overshoot) {
             one->overshoot = overshoot(type, local);
             one->site->cell = cell;

@@ -13,7 +13,7 @@ static const double ON_OUTLINE = 1e-3;
 typedef struct {
     const sb_mesh *mesh;
     const sb_group *group; /* or else the shape */
-    sb_shape shape;
+    sb_region_shape shape;
     bool everything;
     double widest_tolerance; /* no cell's is larger */
     bool *marked;
@@ -33,7 +33,7 @@ static double tolerance_of(const sb_corners *corners) {
 
 /* Infinite well away from the shape, where the exact figure is not worth its cost. */
 static double gap_at(const selection *chosen, sb_xyz position) {
-    if (!sb_extents_meet(chosen->shape.extent, (sb_extent){position, position},
+    if (!sb_extents_meet(chosen->shape.extent, (sb_bounds){position, position},
                          chosen->widest_tolerance))
         return INFINITY;
     return sb_shape_gap(&chosen->shape, position);
@@ -70,7 +70,7 @@ static void mark_nearest(selection *chosen, sb_index count,
     chosen->marked[nearest] = true;
 }
 
-static bool is_point(const sb_shape *shape) {
+static bool is_point(const sb_region_shape *shape) {
     return shape->region && shape->region->shape == SB_POINT;
 }
 
@@ -144,7 +144,7 @@ static bool segment_meets_cell(const segment_and_cell *pair, bool planar) {
 }
 
 static bool line_touches(const selection *chosen, sb_index cell) {
-    const sb_shape *line = &chosen->shape;
+    const sb_region_shape *line = &chosen->shape;
     sb_corners corners;
     sb_gather_corners(chosen->mesh, cell, &corners);
     if (!sb_extents_meet(line->extent, corners.extent, chosen->widest_tolerance))

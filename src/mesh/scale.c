@@ -11,7 +11,7 @@ static const double MOST_CELL_OVER_LENGTH_SCALE = 10;
 static const double HUDDLE_CELLS = 5, HUDDLE_FRACTION = 0.005;
 
 typedef struct {
-    sb_extent extent;
+    sb_bounds extent;
     double finest_cell;
     char evidence[SB_WARNING_LENGTH / 2];
 } comparison;

@@ -14,13 +14,13 @@ static int built_in_index(const char *name) {
     return -1;
 }
 
-static sb_shape built_in_shape(int index, sb_extent extent) {
+static sb_region_shape built_in_shape(int index, sb_bounds extent) {
     const int axis = (index - 1) / 2;
     if (index % 2 == 1)
         extent.upper.at[axis] = extent.lower.at[axis];
     else if (index > 0)
         extent.lower.at[axis] = extent.upper.at[axis];
-    return (sb_shape){.extent = extent};
+    return (sb_region_shape){.extent = extent};
 }
 
 static const sb_group *find_group(const sb_domain *domain, const char *name) {
@@ -78,8 +78,8 @@ sb_status sb_check_regions(const sb_case *spec, const sb_domain *domain, sb_erro
 }
 
 sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region_name name,
-                         sb_shape *shape, const sb_group **group, sb_error *error) {
-    *shape = (sb_shape){0};
+                         sb_region_shape *shape, const sb_group **group, sb_error *error) {
+    *shape = (sb_region_shape){0};
     *group = find_group(domain, name.name);
     for (int i = 0; i < spec->region_count; i++)
         if (strcmp(name.name, spec->regions[i].name) == 0) {
@@ -102,15 +102,15 @@ sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region
     return SB_OK;
 }
 
-sb_extent sb_points_extent(const sb_points *points) {
-    sb_extent extent = {sb_xyz_of(points->at[0].at), sb_xyz_of(points->at[0].at)};
+sb_bounds sb_points_extent(const sb_points *points) {
+    sb_bounds extent = {sb_xyz_of(points->at[0].at), sb_xyz_of(points->at[0].at)};
     for (int i = 1; i < points->count; i++)
         sb_extend(&extent, sb_xyz_of(points->at[i].at));
     return extent;
 }
 
 /* Around a point, the radius reaches as far along every axis; around a segment, only across it. */
-static void extend_by_radius(sb_shape *shape, sb_xyz centre, sb_xyz along) {
+static void extend_by_radius(sb_region_shape *shape, sb_xyz centre, sb_xyz along) {
     const double full = sb_dot(along, along);
     sb_xyz reach;
     for (int i = 0; i < 3; i++) {
@@ -122,15 +122,16 @@ static void extend_by_radius(sb_shape *shape, sb_xyz centre, sb_xyz along) {
 }
 
 /* The side from a slab's first corner to its second (0) or its last (1), or its thickness (2). */
-static sb_xyz slab_side(const sb_shape *slab, int side) {
+static sb_xyz slab_side(const sb_region_shape *slab, int side) {
     if (side < 2)
         return sb_minus(sb_shape_point(slab, side == 0 ? 1 : 3), sb_shape_point(slab, 0));
     const sb_xyz normal = sb_cross(slab_side(slab, 0), slab_side(slab, 1));
     return sb_step((sb_xyz){{0}}, 2 * slab->region->radius / sb_length(normal), normal);
 }
 
-sb_shape sb_shape_of(const sb_region *region) {
-    sb_shape shape = {region, region->points.at[0].length == 2, sb_points_extent(&region->points)};
+sb_region_shape sb_shape_of(const sb_region *region) {
+    sb_region_shape shape = {region, region->points.at[0].length == 2,
+                             sb_points_extent(&region->points)};
     const int last = region->points.count - 1;
     for (int i = 0; i <= last && region->radius > 0; i++) {
         const sb_xyz point = sb_shape_point(&shape, i);
@@ -158,7 +159,7 @@ static double corner_gap(double a, double b) {
     return a > b ? a : b;
 }
 
-static double box_gap(const sb_shape *box, sb_xyz position) {
+static double box_gap(const sb_region_shape *box, sb_xyz position) {
     double gap = -INFINITY;
     for (int i = 0; i < (box->planar ? 2 : 3); i++) {
         const double below = box->extent.lower.at[i] - position.at[i];
@@ -194,7 +195,7 @@ static double bar_gap(sb_xyz a, sb_xyz b, double radius, sb_xyz position) {
 }
 
 /* Square at its ends and round at its bends. */
-static double line_gap(const sb_shape *line, sb_xyz position) {
+static double line_gap(const sb_region_shape *line, sb_xyz position) {
     const double radius = line->region->radius;
     double gap = INFINITY;
     for (int i = 1; i < line->region->points.count; i++) {
@@ -206,7 +207,7 @@ static double line_gap(const sb_shape *line, sb_xyz position) {
     return gap;
 }
 
-static double slab_gap(const sb_shape *slab, sb_xyz position) {
+static double slab_gap(const sb_region_shape *slab, sb_xyz position) {
     const sb_xyz first = sb_shape_point(slab, 0);
     const sb_xyz centre = sb_step(first, 0.5, sb_minus(sb_shape_point(slab, 2), first));
     double gap = -INFINITY;
@@ -218,7 +219,7 @@ static double slab_gap(const sb_shape *slab, sb_xyz position) {
     return gap;
 }
 
-double sb_shape_gap(const sb_shape *shape, sb_xyz position) {
+double sb_shape_gap(const sb_region_shape *shape, sb_xyz position) {
     const sb_region *region = shape->region;
     if (!region || region->shape == SB_BOX)
         return box_gap(shape, position);

@@ -8,20 +8,20 @@
 typedef struct {
     const sb_region *region; /* NULL for a built-in name, which is the box `extent` */
     bool planar;             /* z is ignored, so in 3D the shape is a prism */
-    sb_extent extent;        /* of the shape itself, whether or not the region is its outside */
-} sb_shape;
+    sb_bounds extent;        /* of the shape itself, whether or not the region is its outside */
+} sb_region_shape;
 
 /* The space that a name is looked up in. */
 typedef struct {
     int dimension;
-    sb_extent extent;
+    sb_bounds extent;
     int group_count;
     const sb_group *groups;
 } sb_domain;
 
 /* Sets `*group` for a group, and otherwise clears it and sets `*shape`. */
 sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region_name name,
-                         sb_shape *shape, const sb_group **group, sb_error *error);
+                         sb_region_shape *shape, const sb_group **group, sb_error *error);
 
 /* Rejects a case's region that does not suit the domain or takes a name in use. */
 sb_status sb_check_regions(const sb_case *spec, const sb_domain *domain, sb_error *error);
@@ -30,20 +30,20 @@ static inline sb_domain sb_domain_of(const sb_mesh *mesh) {
     return (sb_domain){mesh->dimension, sb_mesh_extent(mesh), mesh->group_count, mesh->groups};
 }
 
-sb_shape sb_shape_of(const sb_region *region);
-sb_extent sb_points_extent(const sb_points *points);
+sb_region_shape sb_shape_of(const sb_region *region);
+sb_bounds sb_points_extent(const sb_points *points);
 
-static inline bool sb_shape_is_outside(const sb_shape *shape) {
+static inline bool sb_shape_is_outside(const sb_region_shape *shape) {
     return shape->region && shape->region->outside;
 }
 
-static inline sb_xyz sb_shape_point(const sb_shape *shape, int index) {
+static inline sb_xyz sb_shape_point(const sb_region_shape *shape, int index) {
     const sb_xyz point = sb_xyz_of(shape->region->points.at[index].at);
     return shape->planar ? sb_flat(point) : point;
 }
 
 /* The distance to the shape's outline, negative within. It takes no account of `outside`. */
-double sb_shape_gap(const sb_shape *shape, sb_xyz position);
+double sb_shape_gap(const sb_region_shape *shape, sb_xyz position);
 double sb_polygon_gap(const sb_points *vertices, sb_xyz position);
 
 #endif

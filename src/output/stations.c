@@ -13,7 +13,7 @@ static const double RUPTURE_SHARE = 0.1;
 static sb_panel panel_in(const sb_mesh *mesh, const sb_fault *fault, int index) {
     sb_panel panel = sb_panel_of(fault, index);
     if (mesh->dimension == 3 && !fault->is_rectangle) {
-        const sb_extent extent = sb_mesh_extent(mesh);
+        const sb_bounds extent = sb_mesh_extent(mesh);
         panel.origin[2] = extent.lower.at[2];
         panel.width = extent.upper.at[2] - extent.lower.at[2];
     }

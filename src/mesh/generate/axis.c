@@ -33,7 +33,7 @@ static void add_interval(demand *wanted, double from, double to, double size) {
 }
 
 /* Whether the shape is a box that reaches right through the domain across the axis. */
-static bool is_slab(const sb_shape *shape, const sb_domain *domain, int direction) {
+static bool is_slab(const sb_region_shape *shape, const sb_domain *domain, int direction) {
     for (int i = 0; i < domain->dimension; i++)
         if (i != direction && (shape->extent.lower.at[i] > domain->extent.lower.at[i] ||
                                shape->extent.upper.at[i] < domain->extent.upper.at[i]))
@@ -108,9 +108,9 @@ static int list_cuts(const demand *wanted, double *cuts) {
     return kept;
 }
 
-sb_status sb_plan_axis(const sb_sizing *sizing, int direction, sb_pool *pool, sb_axis *axis,
+sb_status sb_plan_axis(const sb_wanted_sizes *sizing, int direction, sb_pool *pool, sb_axis *axis,
                        sb_error *error) {
-    const sb_extent extent = sizing->domain.extent;
+    const sb_bounds extent = sizing->domain.extent;
     demand wanted = {
         .whole = {extent.lower.at[direction], extent.upper.at[direction], sizing->size},
         .fine = SB_ALLOC(pool, interval, 2 * sizing->zone_count)};

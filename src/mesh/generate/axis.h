@@ -11,7 +11,7 @@ typedef struct {
 } sb_axis;
 
 /* Counts the cells without allocating anything for them. */
-sb_status sb_plan_axis(const sb_sizing *sizing, int direction, sb_pool *pool, sb_axis *axis,
+sb_status sb_plan_axis(const sb_wanted_sizes *sizing, int direction, sb_pool *pool, sb_axis *axis,
                        sb_error *error);
 
 /* The cells + 1 coordinates, rising. NULL when memory runs out. */

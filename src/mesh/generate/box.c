@@ -63,8 +63,8 @@ sb_status sb_generate_box(const sb_case *spec, sb_pool *scratch, sb_mesh *mesh, 
     const sb_domain domain = {.dimension = sb_cell_dimension(type),
                               .extent = sb_points_extent(&spec->mesh.points)};
     SB_TRY(sb_check_regions(spec, &domain, error));
-    sb_sizing sizing;
-    SB_TRY(sb_sizing_of(spec, domain, scratch, &sizing, error));
+    sb_wanted_sizes sizing;
+    SB_TRY(sb_wanted_sizes_of(spec, domain, scratch, &sizing, error));
     sb_axis axes[3];
     double cells = SPLITS[type].count, nodes = 1;
     for (int i = 0; i < domain.dimension; i++) {

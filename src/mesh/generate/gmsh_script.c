@@ -40,7 +40,7 @@ static void write_outline(const sb_outline *outline, sb_xyz origin, FILE *script
 }
 
 void sb_write_gmsh_script(const sb_gmsh_job *job, FILE *script) {
-    const sb_sizing *sizing = job->sizes.sizing;
+    const sb_wanted_sizes *sizing = job->sizes.sizing;
     write_outline(&job->outline, sizing->domain.extent.lower, script);
     if (sizing->zone_count > 0) {
         (void)fputs("View \"size\" {\n", script);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     const sb_points *polygon;
-    const sb_sizing *sizing;
+    const sb_wanted_sizes *sizing;
     sb_outline *outline;
     int *host; /* of each vertex, the polygon's side that it lies on, or INTERIOR */
     station *stations;
@@ -148,7 +148,7 @@ static bool is_layer(const sb_case *spec, const sb_region *region) {
     return false;
 }
 
-static bool is_refined(const sb_sizing *sizing, const sb_region *region) {
+static bool is_refined(const sb_wanted_sizes *sizing, const sb_region *region) {
     for (int i = 0; i < sizing->zone_count; i++)
         if (sizing->zones[i].shape.region == region)
             return true;
@@ -224,8 +224,9 @@ static void join_layer(drawing *sheet, segment side) {
             add_edge(sheet, sheet->stations[i - 1].vertex, sheet->stations[i].vertex);
 }
 
-sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon, const sb_sizing *sizing,
-                          bool layered, sb_pool *pool, sb_outline *outline, sb_error *error) {
+sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon,
+                          const sb_wanted_sizes *sizing, bool layered, sb_pool *pool,
+                          sb_outline *outline, sb_error *error) {
     *outline = (sb_outline){.vertices = SB_ALLOC(pool, sb_xyz, MOST_VERTICES),
                             .start = SB_ALLOC(pool, int, 2 * MOST_EDGES)};
     drawing sheet = {.polygon = polygon,

@@ -27,8 +27,9 @@ double sb_polygon_area(const sb_points *polygon);
 
 /* The clean polygon with a vertex wherever a region meets it and, if `layered`, the outlines of
  * the materials within it. Leaves `loop_count` 0 where those cannot be followed at this size. */
-sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon, const sb_sizing *sizing,
-                          bool layered, sb_pool *pool, sb_outline *outline, sb_error *error);
+sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon,
+                          const sb_wanted_sizes *sizing, bool layered, sb_pool *pool,
+                          sb_outline *outline, sb_error *error);
 
 /* Fills in `next` and the loops from the edges. Leaves `loop_count` 0 where edges cross or end
  * loose. */

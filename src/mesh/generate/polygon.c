@@ -60,7 +60,8 @@ static sb_status mesh_plane(const sb_case *spec, sb_gmsh_job *job, sb_pool *scra
 }
 
 /* A prism has no z of its own, so only the 3D zones grade the layers. */
-static sb_status plan_layers(sb_sizing sizing, sb_pool *scratch, sb_axis *layers, sb_error *error) {
+static sb_status plan_layers(sb_wanted_sizes sizing, sb_pool *scratch, sb_axis *layers,
+                             sb_error *error) {
     sb_fine_zone *solid = SB_ALLOC(scratch, sb_fine_zone, sizing.zone_count);
     if (!solid)
         return sb_out_of_memory(error);
@@ -95,9 +96,9 @@ sb_status sb_generate_polygon(const sb_case *spec, sb_pool *scratch, sb_mesh *me
                         .extent = sb_points_extent(&polygon)};
     domain.extent.upper.at[2] = wanted->extrude;
     SB_TRY(sb_check_regions(spec, &domain, error));
-    sb_sizing sizing, plane_sizing;
-    SB_TRY(sb_sizing_of(spec, domain, scratch, &sizing, error));
-    SB_TRY(sb_plane_sizing(&sizing, scratch, &plane_sizing, error));
+    sb_wanted_sizes sizing, plane_sizing;
+    SB_TRY(sb_wanted_sizes_of(spec, domain, scratch, &sizing, error));
+    SB_TRY(sb_sizes_in_plane(&sizing, scratch, &plane_sizing, error));
     sb_axis layers = {.cells = 1};
     if (domain.dimension == 3)
         SB_TRY(plan_layers(sizing, scratch, &layers, error));

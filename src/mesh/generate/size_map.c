@@ -18,7 +18,7 @@ static sb_xyz toward_corner(sb_xyz centre, double step, int corner) {
 }
 
 static void write_tile(const survey *state, sb_xyz centre, double width) {
-    const sb_sizing *sizing = state->map->sizing;
+    const sb_wanted_sizes *sizing = state->map->sizing;
     double sizes[4];
     for (int corner = 0; corner < 4; corner++) {
         const sb_xyz position = toward_corner(centre, width / 2, corner);
@@ -52,7 +52,7 @@ static void visit(survey *state, sb_xyz centre, double width, bool wholly_within
 }
 
 static survey survey_map(const sb_size_map *map, FILE *script) {
-    const sb_extent extent = map->sizing->domain.extent;
+    const sb_bounds extent = map->sizing->domain.extent;
     const sb_xyz span = sb_flat(sb_minus(extent.upper, extent.lower));
     const double width = 1.01 * fmax(span.at[0], span.at[1]);
     survey state = {.map = map, .script = script, .boundary_width = width / TILES_ACROSS_BOUNDARY};

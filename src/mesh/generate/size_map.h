@@ -9,7 +9,7 @@
 
 typedef struct {
     const sb_points *polygon;
-    const sb_sizing *sizing;
+    const sb_wanted_sizes *sizing;
     double coarsening;
 } sb_size_map;
 

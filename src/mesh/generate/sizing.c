@@ -4,7 +4,7 @@
 static const double FINEST_SIZE = 1e-7;
 
 /* What lies beyond the mesh is not to be refined, so it must not refine the boundary beside it. */
-static void open_past_domain(sb_extent *box, sb_extent domain) {
+static void open_past_domain(sb_bounds *box, sb_bounds domain) {
     for (int i = 0; i < 3; i++) {
         if (box->lower.at[i] <= domain.lower.at[i])
             box->lower.at[i] = -INFINITY;
@@ -13,10 +13,10 @@ static void open_past_domain(sb_extent *box, sb_extent domain) {
     }
 }
 
-sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_sizing *sizing,
-                       sb_error *error) {
+sb_status sb_wanted_sizes_of(const sb_case *spec, sb_domain domain, sb_pool *pool,
+                             sb_wanted_sizes *sizing, sb_error *error) {
     const sb_mesh_spec *wanted = &spec->mesh;
-    *sizing = (sb_sizing){.domain = domain, .size = wanted->size, .place = wanted->place};
+    *sizing = (sb_wanted_sizes){.domain = domain, .size = wanted->size, .place = wanted->place};
     sizing->zones = SB_ALLOC(pool, sb_fine_zone, wanted->refinement_count);
     if (!sizing->zones)
         return sb_out_of_memory(error);
@@ -46,12 +46,12 @@ sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_
     return SB_OK;
 }
 
-static bool is_prism(const sb_shape *shape) {
+static bool is_prism(const sb_region_shape *shape) {
     return isinf(shape->extent.lower.at[2]) && isinf(shape->extent.upper.at[2]);
 }
 
-sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *plane,
-                          sb_error *error) {
+sb_status sb_sizes_in_plane(const sb_wanted_sizes *sizing, sb_pool *pool, sb_wanted_sizes *plane,
+                            sb_error *error) {
     *plane = *sizing;
     plane->zones = SB_ALLOC(pool, sb_fine_zone, sizing->zone_count);
     if (!plane->zones)
@@ -60,19 +60,19 @@ sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *pla
         sb_fine_zone zone = sizing->zones[i];
         /* Only a prism leaves a hole in the shadow of its outside. */
         if (sb_shape_is_outside(&zone.shape) && !is_prism(&zone.shape))
-            zone.shape = (sb_shape){.extent = sizing->domain.extent};
+            zone.shape = (sb_region_shape){.extent = sizing->domain.extent};
         zone.shape.planar = true;
         plane->zones[i] = zone;
     }
     return SB_OK;
 }
 
-sb_size_range sb_size_near(const sb_sizing *sizing, double coarsening, sb_xyz position,
+sb_size_range sb_size_near(const sb_wanted_sizes *sizing, double coarsening, sb_xyz position,
                            double reach) {
     const double coarsest = coarsening * sizing->size;
     sb_size_range range = {coarsest, coarsest, coarsest};
     for (int i = 0; i < sizing->zone_count; i++) {
-        const sb_shape *shape = &sizing->zones[i].shape;
+        const sb_region_shape *shape = &sizing->zones[i].shape;
         const double size = coarsening * sizing->zones[i].size;
         const double gap = (sb_shape_is_outside(shape) ? -1 : 1) * sb_shape_gap(shape, position);
         range.least = fmin(range.least, size + SB_SIZE_GRADIENT * fmax(0, gap - reach));

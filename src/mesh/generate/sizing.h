@@ -5,7 +5,7 @@
 #include "mesh/shape.h"
 
 typedef struct {
-    sb_shape shape;
+    sb_region_shape shape;
     double size;
     const double *axis_size; /* as in sb_refinement, or NULL */
 } sb_fine_zone;
@@ -16,14 +16,14 @@ typedef struct {
     int zone_count;
     sb_fine_zone *zones;
     sb_place place;
-} sb_sizing;
+} sb_wanted_sizes;
 
-sb_status sb_sizing_of(const sb_case *spec, sb_domain domain, sb_pool *pool, sb_sizing *sizing,
-                       sb_error *error);
+sb_status sb_wanted_sizes_of(const sb_case *spec, sb_domain domain, sb_pool *pool,
+                             sb_wanted_sizes *sizing, sb_error *error);
 
 /* The same zones, each as its shadow on the xy plane. */
-sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *plane,
-                          sb_error *error);
+sb_status sb_sizes_in_plane(const sb_wanted_sizes *sizing, sb_pool *pool, sb_wanted_sizes *plane,
+                            sb_error *error);
 
 /* The size wanted at a position in an unstructured mesh, with every stated size multiplied by
  * `coarsening`. It changes by at most SB_SIZE_GRADIENT per unit distance. `least` and `most`
@@ -32,7 +32,7 @@ sb_status sb_plane_sizing(const sb_sizing *sizing, sb_pool *pool, sb_sizing *pla
 typedef struct {
     double least, here, most;
 } sb_size_range;
-sb_size_range sb_size_near(const sb_sizing *sizing, double coarsening, sb_xyz position,
+sb_size_range sb_size_near(const sb_wanted_sizes *sizing, double coarsening, sb_xyz position,
                            double reach);
 
 #endif

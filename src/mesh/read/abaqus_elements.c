@@ -7,7 +7,7 @@
 #include <strings.h>
 
 typedef struct {
-    sb_shape shape;
+    sb_draft_shape shape;
     int node_count; /* 0 for a type that we do not read */
     const char *notice;
 } element_type;
@@ -134,7 +134,7 @@ static sb_status read_corners(const sb_draft *draft, const sb_scope *scope, elem
         SB_TRY(sb_next_label(draft, lines, &label));
         /* A line's corners are its first and last nodes. */
         const int corner = type.shape == SB_SHAPE_LINE && listed > 1 ? 1 : listed;
-        if (corner < sb_shape_corners(type.shape))
+        if (corner < sb_draft_corner_count(type.shape))
             SB_TRY(sb_draft_find_node(draft, element, &scope->labels[SB_MEMBER_NODE], label,
                                       &element->corners[corner]));
     }
@@ -154,7 +154,8 @@ static sb_status read_element(sb_abaqus_model *model, sb_index scope, element_ty
     sb_label_table *labels = &model->scopes.at[scope].labels[SB_MEMBER_ELEMENT];
     sb_draft_element element = {.source = lines->source,
                                 .shape = type.shape,
-                                .higher_order = type.node_count > sb_shape_corners(type.shape)};
+                                .higher_order =
+                                    type.node_count > sb_draft_corner_count(type.shape)};
     SB_TRY(sb_next_label(draft, lines, &element.label));
     if (type.node_count == 0)
         return sb_draft_reject_type(draft, element.source, element.label, type_name);

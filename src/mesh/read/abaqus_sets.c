@@ -146,7 +146,7 @@ static sb_status add_nodes_of(listing *l, const char *element_set) {
     SB_TRY(find_entry(l, element_set, &chosen));
     for (sb_index i = 0; i < chosen.count; i++) {
         const sb_draft_element *element = &draft->elements.at[selected(l, chosen, i)];
-        for (int a = 0; a < sb_shape_corners(element->shape); a++)
+        for (int a = 0; a < sb_draft_corner_count(element->shape); a++)
             SB_TRY(sb_draft_add_member(draft, l->set, SB_MEMBER_NODE, element->corners[a]));
     }
     l->kind = SB_MEMBER_NODE;
@@ -154,12 +154,12 @@ static sb_status add_nodes_of(listing *l, const char *element_set) {
 }
 
 /* From a face's name, S1 to S6 or E1 to E4, to Exodus's order. Negative when there is none. */
-static int side_named(const char *face, sb_shape shape) {
+static int side_named(const char *face, sb_draft_shape shape) {
     static const int TET[] = {3, 0, 1, 2, -1, -1}, HEX[] = {4, 5, 0, 1, 2, 3};
     const int letter = toupper((unsigned char)face[0]), number = face[1] - '1';
     if ((letter != 'S' && letter != 'E') || number < 0 || number >= 6 || face[2])
         return -1;
-    if (sb_shape_dimension(shape) < 3)
+    if (sb_draft_dimension(shape) < 3)
         return number;
     return letter == 'E' ? -1 : (shape == SB_SHAPE_TET ? TET : HEX)[number];
 }

@@ -121,7 +121,7 @@ sb_status sb_draft_add_side(sb_draft *draft, sb_source source, sb_index group, s
                                draft->groups.at[group].name, (long long)owner.label);
     const sb_mesh alone = {.blocks = {{.type = type, .count = 1, .nodes = owner.corners}}};
     const sb_face face = sb_cell_side(&alone, 0, (int)side);
-    static const sb_shape SHAPES[] = {[2] = SB_SHAPE_LINE, SB_SHAPE_TRI, SB_SHAPE_QUAD};
+    static const sb_draft_shape SHAPES[] = {[2] = SB_SHAPE_LINE, SB_SHAPE_TRI, SB_SHAPE_QUAD};
     sb_draft_element added = {.source = source, .shape = SHAPES[face.corner_count]};
     for (int a = 0; a < face.corner_count; a++)
         added.corners[a] = face.nodes[a];

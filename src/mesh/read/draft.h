@@ -21,15 +21,15 @@ typedef enum {
     SB_SHAPE_HEX = SB_HEX,
     SB_SHAPE_LINE,
     SB_SHAPE_POINT
-} sb_shape;
+} sb_draft_shape;
 
-static inline int sb_shape_corners(sb_shape shape) {
+static inline int sb_draft_corner_count(sb_draft_shape shape) {
     if (shape >= SB_SHAPE_LINE)
         return shape == SB_SHAPE_LINE ? 2 : 1;
     return sb_corner_count((sb_cell_type)shape);
 }
 
-static inline int sb_shape_dimension(sb_shape shape) {
+static inline int sb_draft_dimension(sb_draft_shape shape) {
     if (shape >= SB_SHAPE_LINE)
         return shape == SB_SHAPE_LINE ? 1 : 0;
     return sb_cell_dimension((sb_cell_type)shape);
@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
     sb_source source;
     int64_t label;
-    sb_shape shape;
+    sb_draft_shape shape;
     bool higher_order;
     sb_index corners[SB_MAX_CORNERS];
 } sb_draft_element;

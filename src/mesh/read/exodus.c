@@ -77,7 +77,7 @@ static sb_status read_nodes(const reader *r) {
 
 typedef struct {
     const char *prefix;
-    sb_shape shape;
+    sb_draft_shape shape;
     side_numbering numbering;
 } element_type;
 
@@ -95,7 +95,7 @@ static const element_type *type_named(const char *text, sb_index node_count) {
     for (const element_type *type = TYPES; type < TYPES + sizeof TYPES / sizeof *TYPES; type++) {
         const bool quadratic_triangle = type->shape == SB_SHAPE_QUAD && node_count == 6;
         if (strncasecmp(text, type->prefix, strlen(type->prefix)) == 0 &&
-            node_count >= sb_shape_corners(type->shape) && !quadratic_triangle)
+            node_count >= sb_draft_corner_count(type->shape) && !quadratic_triangle)
             return type;
     }
     return NULL;
@@ -127,7 +127,7 @@ static sb_status read_block(reader *r, sb_index number, sb_index count, sb_index
                                     type_name.text[0] ? type_name.text : "polyhedral or unnamed");
     long long *nodes;
     SB_TRY(read_indices(r, connect.text, (size_t)count * (size_t)width, r->node_count, &nodes));
-    const int corners = sb_shape_corners(type->shape);
+    const int corners = sb_draft_corner_count(type->shape);
     const bool planar = type->numbering == EITHER_SIDES && r->dimension == 2;
     for (sb_index i = 0; i < count; i++) {
         sb_draft_element element = {.source = sb_whole_file(draft),

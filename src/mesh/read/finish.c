@@ -10,13 +10,13 @@
 static const double FLATNESS = 1e-6;
 
 static bool is_cell(const sb_finishing *job, sb_index element) {
-    return sb_shape_dimension(job->draft->elements.at[element].shape) == job->mesh->dimension;
+    return sb_draft_dimension(job->draft->elements.at[element].shape) == job->mesh->dimension;
 }
 
 static sb_status choose_dimension(const sb_draft *draft, sb_mesh *mesh) {
     for (sb_index e = 0; e < draft->elements.count; e++)
-        if (sb_shape_dimension(draft->elements.at[e].shape) > mesh->dimension)
-            mesh->dimension = sb_shape_dimension(draft->elements.at[e].shape);
+        if (sb_draft_dimension(draft->elements.at[e].shape) > mesh->dimension)
+            mesh->dimension = sb_draft_dimension(draft->elements.at[e].shape);
     if (mesh->dimension >= 2)
         return SB_OK;
     const char *lack = draft->elements.count ? "only points and lines, and no cells" : "no cells";
@@ -49,7 +49,7 @@ static sb_status keep_used_nodes(const sb_finishing *job) {
         job->node_of[node] = SB_ABSENT;
     for (sb_index e = 0; e < draft->elements.count; e++) {
         const sb_draft_element *element = &draft->elements.at[e];
-        for (int a = 0; is_cell(job, e) && a < sb_shape_corners(element->shape); a++)
+        for (int a = 0; is_cell(job, e) && a < sb_draft_corner_count(element->shape); a++)
             job->node_of[element->corners[a]] = 0;
     }
     for (sb_index node = 0; node < draft->nodes.count; node++)
@@ -70,7 +70,8 @@ static sb_status keep_used_nodes(const sb_finishing *job) {
 static sb_node_key cell_key(const void *context, sb_index e) {
     const sb_finishing *job = context;
     const sb_draft_element *element = &job->draft->elements.at[e];
-    return sb_sorted_key(element->corners, is_cell(job, e) ? sb_shape_corners(element->shape) : 0);
+    return sb_sorted_key(element->corners,
+                         is_cell(job, e) ? sb_draft_corner_count(element->shape) : 0);
 }
 
 static void note_repeat(void *context, sb_index first, sb_index repeat) {
@@ -117,7 +118,7 @@ static sb_status add_block(const sb_finishing *job, sb_cell_type type, sb_index 
     mesh->blocks[mesh->block_count++] = (sb_cell_block){type, mesh->cell_count, count, nodes};
     for (sb_index e = 0; e < draft->elements.count; e++) {
         const sb_draft_element *element = &draft->elements.at[e];
-        if (element->shape != (sb_shape)type)
+        if (element->shape != (sb_draft_shape)type)
             continue;
         if (job->cell_of[e] != SB_ABSENT) {
             job->cell_of[e] = job->cell_of[job->cell_of[e]];

@@ -63,7 +63,7 @@ static void drop_repeated_faces(sb_group *group) {
 /* Adds a point, an edge or a face. False when it has a node that no cell uses. */
 static bool add_marker(const sb_finishing *job, const sb_draft_element *element, gatherer *nodes,
                        sb_group *group) {
-    sb_face face = {.corner_count = sb_shape_corners(element->shape)};
+    sb_face face = {.corner_count = sb_draft_corner_count(element->shape)};
     for (int a = 0; a < face.corner_count; a++) {
         face.nodes[a] = job->node_of[element->corners[a]];
         if (face.nodes[a] == SB_ABSENT)
@@ -71,7 +71,7 @@ static bool add_marker(const sb_finishing *job, const sb_draft_element *element,
     }
     for (int a = 0; a < face.corner_count; a++)
         gather(nodes, face.nodes[a]);
-    if (sb_shape_dimension(element->shape) == job->mesh->dimension - 1)
+    if (sb_draft_dimension(element->shape) == job->mesh->dimension - 1)
         group->faces[group->face_count++] = face;
     return true;
 }

@@ -264,7 +264,7 @@ static sb_status finish_element(reader *r, sb_draft_element *element, int64_t ty
     const sb_msh_type type = sb_msh_type_numbered(type_number);
     if (type.node_count == 0)
         return sb_msh_reject_type(r->draft, element, type_number);
-    const int corners = sb_shape_corners(type.shape);
+    const int corners = sb_draft_corner_count(type.shape);
     element->shape = type.shape;
     element->higher_order = type.node_count > corners;
     for (int a = 0; a < type.node_count; a++) {
@@ -295,7 +295,7 @@ static sb_status finish_tagged_element(reader *r, sb_draft_element *element, int
     if (physical == 0)
         return SB_OK;
     sb_index group;
-    SB_TRY(physical_group(r, sb_shape_dimension(element->shape), physical, &group));
+    SB_TRY(physical_group(r, sb_draft_dimension(element->shape), physical, &group));
     return add_last_element(r, group);
 }
 

@@ -5,7 +5,7 @@
 #include "mesh/read/draft.h"
 
 typedef struct {
-    sb_shape shape;
+    sb_draft_shape shape;
     int node_count; /* corners first; 0 for a type that we do not read */
 } sb_msh_type;
 
