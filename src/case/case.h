@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/pool.h"
 #include "base/types.h"
+#include "base/vector.h"
 
 #include <stdbool.h>
 
@@ -44,6 +45,11 @@ typedef struct {
     sb_vector *at;
     sb_place place;
 } sb_points;
+
+/* An index past the last point goes round to the first. */
+static inline sb_xyz sb_vertex(const sb_points *polygon, int index) {
+    return sb_xyz_of(polygon->at[index % polygon->count].at);
+}
 
 /* What the friction multiplies. */
 typedef enum { SB_INITIAL_NORMAL_STRESS, SB_CURRENT_NORMAL_STRESS } sb_normal_stress;

@@ -31,10 +31,8 @@ sb_panel sb_panel_of(const sb_fault *fault, int index) {
     panel.length = direction(corner, corner + 1, panel.along);
     if (fault->is_rectangle)
         panel.width = direction(corner + 1, corner + 2, panel.down);
-    for (int i = 0; i < 3; i++) {
-        const int j = (i + 1) % 3, k = (i + 2) % 3;
-        panel.normal[i] = panel.down[j] * panel.along[k] - panel.down[k] * panel.along[j];
-    }
+    const sb_xyz normal = sb_cross(sb_xyz_of(panel.down), sb_xyz_of(panel.along));
+    memcpy(panel.normal, normal.at, sizeof panel.normal);
     return panel;
 }
 

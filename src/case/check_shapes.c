@@ -1,8 +1,8 @@
 /* Checks on the mesh, the regions and the water table. */
+#include "base/segment.h"
 #include "case/reader.h"
 
 #include <math.h>
-#include <string.h>
 
 static bool same_point(const sb_vector *a, const sb_vector *b) {
     return a->at[0] == b->at[0] && a->at[1] == b->at[1] && a->at[2] == b->at[2];
@@ -40,17 +40,11 @@ static sb_status check_plane(sb_reader *reader, const sb_points *points, int few
     return SB_OK;
 }
 
-/* Positive where c lies to the left of the line from a to b. */
-static double turn(const sb_vector *a, const sb_vector *b, const sb_vector *c) {
-    return (b->at[0] - a->at[0]) * (c->at[1] - a->at[1]) -
-           (b->at[1] - a->at[1]) * (c->at[0] - a->at[0]);
-}
-
 static sb_status check_polygon(sb_reader *reader, sb_points *polygon) {
     sb_drop_repeats(polygon, true);
     SB_TRY(check_plane(reader, polygon, 3));
     for (int i = 2; i < polygon->count; i++)
-        if (turn(&polygon->at[0], &polygon->at[1], &polygon->at[i]) != 0)
+        if (sb_turn(sb_vertex(polygon, 0), sb_vertex(polygon, 1), sb_vertex(polygon, i)) != 0)
             return SB_OK;
     return sb_reject(reader->error, polygon->place,
                      "the points lie on one line, so the polygon has no area");
@@ -60,13 +54,14 @@ static sb_status check_polygon(sb_reader *reader, sb_points *polygon) {
 static sb_status check_no_crossing(sb_reader *reader, const sb_points *polygon) {
     for (int i = 0; i < polygon->count; i++)
         for (int j = i + 2; j < polygon->count; j++) {
-            const sb_vector *a = &polygon->at[i], *b = a + 1;
-            const sb_vector *c = &polygon->at[j], *d = &polygon->at[(j + 1) % polygon->count];
-            if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0)
+            const sb_xyz a = sb_vertex(polygon, i), b = sb_vertex(polygon, i + 1);
+            sb_xyz crossing;
+            if (sb_segments_cross(a, b, sb_vertex(polygon, j), sb_vertex(polygon, j + 1),
+                                  &crossing))
                 return sb_reject(reader->error, polygon->place,
                                  "the outline crosses itself after (%g, %g); list its points in "
                                  "order around it",
-                                 a->at[0], a->at[1]);
+                                 a.at[0], a.at[1]);
         }
     return SB_OK;
 }

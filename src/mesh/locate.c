@@ -1,3 +1,5 @@
+#include "base/compare.h"
+#include "base/segment.h"
 #include "mesh/geometry.h"
 #include "mesh/region.h"
 

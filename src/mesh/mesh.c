@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include "mesh/geometry.h"
+
 #include <stdio.h>
 #include <unistd.h>
 
@@ -38,21 +40,17 @@ void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]) {
     }
 }
 
-static double triple_product(const double a[3], const double b[3], const double c[3]) {
-    return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
-           a[2] * (b[0] * c[1] - b[1] * c[0]);
+static double triple_product(sb_xyz a, sb_xyz b, sb_xyz c) {
+    return sb_dot(a, sb_cross(b, c));
 }
 
 /* The cone from `apex` to a side. A warped side is the mean of its two triangulations. */
-static double cone_measure(const sb_mesh *mesh, const double apex[3], sb_face side) {
-    double x[SB_MAX_FACE_CORNERS][3] = {{0}};
-    for (int a = 0; a < side.corner_count; a++) {
-        sb_node_position(mesh, side.nodes[a], x[a]);
-        for (int i = 0; i < 3; i++)
-            x[a][i] -= apex[i];
-    }
+static double cone_measure(const sb_mesh *mesh, sb_xyz apex, sb_face side) {
+    sb_xyz x[SB_MAX_FACE_CORNERS] = {0};
+    for (int a = 0; a < side.corner_count; a++)
+        x[a] = sb_minus(sb_node_xyz(mesh, side.nodes[a]), apex);
     if (side.corner_count == 2)
-        return (x[0][0] * x[1][1] - x[0][1] * x[1][0]) / 2;
+        return sb_cross(x[0], x[1]).at[2] / 2;
     if (side.corner_count == 3)
         return triple_product(x[0], x[1], x[2]) / 6;
     double sum = 0;
@@ -62,8 +60,7 @@ static double cone_measure(const sb_mesh *mesh, const double apex[3], sb_face si
 }
 
 double sb_cell_measure(const sb_mesh *mesh, sb_index cell) {
-    double apex[3];
-    sb_node_position(mesh, sb_cell_nodes(mesh, cell)[0], apex);
+    const sb_xyz apex = sb_node_xyz(mesh, sb_cell_nodes(mesh, cell)[0]);
     double measure = 0;
     for (int side = 0; side < sb_side_count(sb_block_of(mesh, cell)->type); side++)
         measure += cone_measure(mesh, apex, sb_cell_side(mesh, cell, side));

@@ -2,6 +2,7 @@
 #ifndef SB_MESH_SHAPE_H
 #define SB_MESH_SHAPE_H
 
+#include "base/segment.h"
 #include "case/case.h"
 #include "mesh/geometry.h"
 

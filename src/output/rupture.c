@@ -1,9 +1,10 @@
 #include "output/rupture.h"
 
+#include "base/compare.h"
 #include "case/write.h"
-#include "mesh/geometry.h"
 #include "output/file.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static bool has_shaken(const sb_model *model) {

@@ -163,9 +163,9 @@ static double slope_of(const sb_stations *stations, int s, int direction,
 }
 
 static double deflection(const sb_stations *stations, int s) {
-    return stations->at[s].area == 0 ? NAN
-                                     : sb_dot(sb_xyz_of(stations->middles[s].displacement),
-                                              sb_xyz_of(stations->at[s].grid->panel.normal));
+    return stations->at[s].area == 0
+               ? NAN
+               : sb_inner(stations->middles[s].displacement, stations->at[s].grid->panel.normal);
 }
 
 static double rupture_time(const sb_stations *stations, int s) {

@@ -1,5 +1,7 @@
 #include "mesh/meshed.h"
 
+#include "base/segment.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>

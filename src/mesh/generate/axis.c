@@ -2,6 +2,8 @@
  * both ends to a plateau, so the number of cells and their positions have closed forms. */
 #include "mesh/generate/axis.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* Size gained per unit distance: each cell is exp(GROWTH) = 1.12 times its neighbour. */

@@ -1,17 +1,15 @@
+#include "base/segment.h"
 #include "mesh/generate/outline.h"
 
 enum { MOST_VERTICES = 10000 };
 /* Points closer than this fraction of the polygon's diagonal are one point. */
 static const double SAME_POINT = 1e-7;
 
-static sb_xyz vertex(const sb_points *polygon, int index) {
-    return sb_xyz_of(polygon->at[index % polygon->count].at);
-}
-
 double sb_polygon_area(const sb_points *polygon) {
     double area = 0;
     for (int i = 2; i < polygon->count; i++)
-        area += sb_turn(vertex(polygon, 0), vertex(polygon, i - 1), vertex(polygon, i)) / 2;
+        area +=
+            sb_turn(sb_vertex(polygon, 0), sb_vertex(polygon, i - 1), sb_vertex(polygon, i)) / 2;
     return area;
 }
 
@@ -19,10 +17,10 @@ double sb_polygon_area(const sb_points *polygon) {
 static bool edges_meet(const sb_points *polygon, int i, int j, double tolerance, sb_xyz *where) {
     if (j == i || j == (i + 1) % polygon->count)
         return false;
-    const sb_xyz a = vertex(polygon, i), b = vertex(polygon, i + 1);
-    *where = vertex(polygon, j);
+    const sb_xyz a = sb_vertex(polygon, i), b = sb_vertex(polygon, i + 1);
+    *where = sb_vertex(polygon, j);
     return sb_segment_distance(a, b, *where) <= tolerance ||
-           sb_segments_cross(a, b, *where, vertex(polygon, j + 1), where);
+           sb_segments_cross(a, b, *where, sb_vertex(polygon, j + 1), where);
 }
 
 static sb_status check_simple(const sb_points *polygon, double tolerance, sb_error *error) {
@@ -31,8 +29,8 @@ static sb_status check_simple(const sb_points *polygon, double tolerance, sb_err
             sb_xyz where;
             if (!edges_meet(polygon, i, j, tolerance, &where))
                 continue;
-            const sb_xyz a = vertex(polygon, i), b = vertex(polygon, i + 1);
-            const sb_xyz c = vertex(polygon, j), d = vertex(polygon, j + 1);
+            const sb_xyz a = sb_vertex(polygon, i), b = sb_vertex(polygon, i + 1);
+            const sb_xyz c = sb_vertex(polygon, j), d = sb_vertex(polygon, j + 1);
             return sb_reject(
                 error, polygon->place,
                 "the polygon crosses or touches itself at (%.9g, %.9g), where the edge "
@@ -63,7 +61,7 @@ sb_status sb_clean_polygon(const sb_points *typed, sb_pool *pool, sb_points *pol
         return sb_out_of_memory(error);
     const double tolerance = SAME_POINT * sb_diagonal(sb_points_extent(typed));
     for (int i = 0; i < typed->count; i++)
-        if (sb_distance(vertex(typed, i), vertex(typed, i + 1)) > tolerance)
+        if (sb_distance(sb_vertex(typed, i), sb_vertex(typed, i + 1)) > tolerance)
             polygon->at[polygon->count++] = typed->at[i];
     if (polygon->count < 3)
         return sb_reject(error, typed->place, "a polygon needs at least 3 different vertices");

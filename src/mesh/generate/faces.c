@@ -1,3 +1,4 @@
+#include "base/segment.h"
 #include "mesh/generate/outline.h"
 
 static sb_xyz tail(const sb_outline *outline, int half) {

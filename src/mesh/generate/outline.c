@@ -2,6 +2,9 @@
  * vertices that lie along each side of the polygon, and along each side of a material. */
 #include "mesh/generate/outline.h"
 
+#include "base/compare.h"
+#include "base/segment.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,8 +31,7 @@ typedef struct {
 } drawing;
 
 static segment polygon_side(const sb_points *polygon, int side) {
-    return (segment){sb_flat(sb_xyz_of(polygon->at[side].at)),
-                     sb_flat(sb_xyz_of(polygon->at[(side + 1) % polygon->count].at))};
+    return (segment){sb_flat(sb_vertex(polygon, side)), sb_flat(sb_vertex(polygon, side + 1))};
 }
 
 static int side_count(const sb_region *region) {

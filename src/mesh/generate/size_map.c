@@ -1,5 +1,7 @@
 #include "mesh/generate/size_map.h"
 
+#include "base/segment.h"
+
 /* A tile is split while the size may vary by more than this factor across it. */
 static const double MOST_VARIATION = 1.25;
 enum { MOST_TILES = 500000, TILES_ACROSS_BOUNDARY = 128 };

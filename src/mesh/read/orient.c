@@ -1,6 +1,7 @@
 /* A cell of negative measure may be merely numbered the other way round, or truly inside out.
  * Alone it cannot tell which. So every cell is first made positive; two neighbours that then run
  * the same way along their common side lie on top of each other, and one of them is inverted. */
+#include "base/vector.h"
 #include "mesh/read/finish.h"
 #include "mesh/read/twins.h"
 
@@ -12,28 +13,16 @@ static const double THINNEST = 1e-12;
 
 typedef struct {
     sb_cell_type type;
-    double x[SB_MAX_CORNERS][3];
+    sb_xyz x[SB_MAX_CORNERS];
 } geometry;
 
-typedef struct {
-    double x[3];
-} vector;
-
-static double dot(vector a, vector b) {
-    return a.x[0] * b.x[0] + a.x[1] * b.x[1] + a.x[2] * b.x[2];
-}
-
-static vector edge(const geometry *cell, int from, int to) {
-    const double *a = cell->x[from], *b = cell->x[to];
-    return (vector){{b[0] - a[0], b[1] - a[1], b[2] - a[2]}};
+static sb_xyz edge(const geometry *cell, int from, int to) {
+    return sb_minus(cell->x[to], cell->x[from]);
 }
 
 /* The normal at corner `a` of a quadrilateral. */
-static vector corner_normal(const geometry *cell, const int quad[4], int a) {
-    const vector u = edge(cell, quad[a], quad[(a + 1) % 4]);
-    const vector v = edge(cell, quad[a], quad[(a + 3) % 4]);
-    return (vector){{u.x[1] * v.x[2] - u.x[2] * v.x[1], u.x[2] * v.x[0] - u.x[0] * v.x[2],
-                     u.x[0] * v.x[1] - u.x[1] * v.x[0]}};
+static sb_xyz corner_normal(const geometry *cell, const int quad[4], int a) {
+    return sb_cross(edge(cell, quad[a], quad[(a + 1) % 4]), edge(cell, quad[a], quad[(a + 3) % 4]));
 }
 
 /* A quadrilateral cell is the first. */
@@ -45,8 +34,8 @@ static bool has_bow_tie(const geometry *cell) {
     const int faces = cell->type == SB_HEX ? 6 : cell->type == SB_QUAD;
     for (int f = 0; f < faces; f++) {
         const int *quad = HEX_FACES[f];
-        if (dot(corner_normal(cell, quad, 0), corner_normal(cell, quad, 2)) < 0 &&
-            dot(corner_normal(cell, quad, 1), corner_normal(cell, quad, 3)) < 0)
+        if (sb_dot(corner_normal(cell, quad, 0), corner_normal(cell, quad, 2)) < 0 &&
+            sb_dot(corner_normal(cell, quad, 1), corner_normal(cell, quad, 3)) < 0)
             return true;
     }
     return false;
@@ -57,8 +46,8 @@ static int reflex_corners(const geometry *cell, double measure) {
     const int faces = cell->type == SB_HEX ? 2 : cell->type == SB_QUAD;
     int count = 0;
     for (int a = 0; a < 4 * faces; a++) {
-        const vector up = faces == 2 ? edge(cell, a % 4, a % 4 + 4) : (vector){{0, 0, 1}};
-        const double jacobian = dot(corner_normal(cell, HEX_FACES[a / 4], a % 4), up);
+        const sb_xyz up = faces == 2 ? edge(cell, a % 4, a % 4 + 4) : (sb_xyz){{0, 0, 1}};
+        const double jacobian = sb_dot(corner_normal(cell, HEX_FACES[a / 4], a % 4), up);
         count += measure < 0 ? jacobian > 0 : jacobian < 0;
     }
     return count;
@@ -67,7 +56,7 @@ static int reflex_corners(const geometry *cell, double measure) {
 static bool is_flat(const geometry *cell, double measure) {
     double widest = 0;
     for (int a = 1; a < sb_corner_count(cell->type); a++)
-        widest = fmax(widest, dot(edge(cell, 0, a), edge(cell, 0, a)));
+        widest = fmax(widest, sb_dot(edge(cell, 0, a), edge(cell, 0, a)));
     const double full = sb_cell_dimension(cell->type) == 2 ? widest : widest * sqrt(widest);
     return fabs(measure) <= THINNEST * full;
 }
@@ -75,7 +64,7 @@ static bool is_flat(const geometry *cell, double measure) {
 static bool has_coincident_corners(const geometry *cell) {
     for (int a = 1; a < sb_corner_count(cell->type); a++)
         for (int b = 0; b < a; b++)
-            if (dot(edge(cell, a, b), edge(cell, a, b)) == 0)
+            if (sb_dot(edge(cell, a, b), edge(cell, a, b)) == 0)
                 return true;
     return false;
 }
@@ -125,7 +114,7 @@ static sb_status make_positive(const sb_finishing *job, cell_record *records) {
     for (sb_index cell = 0; cell < mesh->cell_count; cell++) {
         geometry shape = {.type = sb_block_of(mesh, cell)->type};
         for (int a = 0; a < sb_corner_count(shape.type); a++)
-            sb_node_position(mesh, sb_cell_nodes(mesh, cell)[a], shape.x[a]);
+            sb_node_position(mesh, sb_cell_nodes(mesh, cell)[a], shape.x[a].at);
         const double measure = sb_cell_measure(mesh, cell);
         const int reflex = reflex_corners(&shape, measure);
         const char *fault = fault_of(&shape, measure, reflex);
