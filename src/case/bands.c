@@ -5,13 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-const sb_material *sb_host_of(const sb_case *spec, const sb_fault *fault) {
-    for (int m = 0; m < spec->material_count; m++)
-        if (!spec->materials[m].fault && strcmp(spec->materials[m].name, fault->material) == 0)
-            return &spec->materials[m];
-    return NULL;
-}
-
 static void *lengthened(sb_pool *pool, const void *array, int count, int extra, size_t size) {
     void *longer = sb_pool_alloc(pool, (size_t)count + (size_t)extra, size);
     return longer && count > 0 ? memcpy(longer, array, (size_t)count * size) : longer;
@@ -30,8 +23,6 @@ static bool is_taken(const sb_case *spec, const char *name) {
 static sb_material band_material(const sb_case *spec, const sb_fault *fault, int panel,
                                  const char *name) {
     const sb_material *host = sb_host_of(spec, fault);
-    const bool solid =
-        fault->is_rectangle || (!spec->mesh.file && sb_cell_dimension(spec->mesh.cell) == 3);
     sb_material band = {
         .name = name,
         .region = {name, fault->points.place},
@@ -47,7 +38,8 @@ static sb_material band_material(const sb_case *spec, const sb_fault *fault, int
         .slip_weakening_distance = fault->slip_weakening_distance,
         .length_scale = {.given = true, .constant = fault->length_scale},
         .split = SB_CONTACT,
-        .plane_normal = {.length = solid ? 3 : 2, .place = fault->points.place},
+        .plane_normal = {.length = sb_fault_is_solid(spec, fault) ? 3 : 2,
+                         .place = fault->points.place},
         .normal_stress = fault->normal_stress,
         .softening = SB_LINEAR,
         .place = fault->place,

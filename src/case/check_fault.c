@@ -1,4 +1,4 @@
-/* Checks on one fault, its geometry, and the defaults that depend on the rock and its stress. */
+/* Checks on one fault, and the defaults that depend on the rock and its stress. */
 #include "base/vector.h"
 #include "case/reader.h"
 
@@ -9,32 +9,6 @@
 static const double PLANE_FINENESS = 24, SOLID_FINENESS = 12;
 /* The cosine of the angle that a rectangle's typed corners may make. */
 static const double SQUARE_ENOUGH = 0.01;
-
-/* Returns the distance. */
-static double direction(const sb_vector *from, const sb_vector *to, double unit[3]) {
-    for (int i = 0; i < 3; i++)
-        unit[i] = to->at[i] - from->at[i];
-    const double length = sqrt(sb_inner(unit, unit));
-    for (int i = 0; i < 3; i++)
-        unit[i] /= length;
-    return length;
-}
-
-int sb_panel_count(const sb_fault *fault) {
-    return fault->is_rectangle ? 1 : fault->points.count - 1;
-}
-
-sb_panel sb_panel_of(const sb_fault *fault, int index) {
-    const sb_vector *corner = &fault->points.at[index];
-    sb_panel panel = {.down = {0, 0, 1}};
-    memcpy(panel.origin, corner->at, sizeof panel.origin);
-    panel.length = direction(corner, corner + 1, panel.along);
-    if (fault->is_rectangle)
-        panel.width = direction(corner + 1, corner + 2, panel.down);
-    const sb_xyz normal = sb_cross(sb_xyz_of(panel.down), sb_xyz_of(panel.along));
-    memcpy(panel.normal, normal.at, sizeof panel.normal);
-    return panel;
-}
 
 /* Squares the third corner up, and adds the fourth. */
 static sb_status complete_rectangle(sb_reader *reader, sb_fault *fault) {
@@ -132,9 +106,7 @@ static sb_status choose_length_scale(sb_reader *reader, const sb_fault *fault, d
         return sb_reject(reader->error, fault->place,
                          "initial.stress gives the fault no strength to lose, so no length_scale "
                          "follows from it; check that compression is negative, or add one");
-    const sb_mesh_spec *mesh = &reader->spec->mesh;
-    const bool solid = fault->is_rectangle || (!mesh->file && sb_cell_dimension(mesh->cell) == 3);
-    *length = zone / (solid ? SOLID_FINENESS : PLANE_FINENESS);
+    *length = zone / (sb_fault_is_solid(reader->spec, fault) ? SOLID_FINENESS : PLANE_FINENESS);
     return SB_OK;
 }
 

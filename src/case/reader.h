@@ -64,7 +64,10 @@ void sb_warn_at(sb_reader *reader, sb_place place, const char *text);
 
 /* bands.c: adds each fault's regions, materials and refinement to the case, but not to the tree. */
 sb_status sb_add_bands(sb_reader *reader);
-/* NULL where no material has the name that the fault gives. */
+
+/* fault.c: NULL where no material has the name that the fault gives. */
 const sb_material *sb_host_of(const sb_case *spec, const sb_fault *fault);
+/* Whether it is known to lie in a 3D body. A line beside a mesh file is not. */
+bool sb_fault_is_solid(const sb_case *spec, const sb_fault *fault);
 
 #endif
