@@ -1,11 +1,11 @@
 #include "case/case.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "case/formula.h"
 #include "case/limits.h"
 #include "case/reader.h"
 
-#include <locale.h>
 #include <stdlib.h>
 
 static sb_status build(sb_reader *reader, const char *path, const char *bytes, size_t size,
@@ -37,16 +37,14 @@ sb_status sb_case_parse(const char *path, const char *text, size_t size, int ove
         return sb_fail(error, SB_BAD_INPUT, "%s: too large: %zu bytes, and the limit is %d", path,
                        size, SB_MAX_CASE_BYTES);
     sb_case *spec = calloc(1, sizeof *spec);
-    const locale_t plain = spec ? newlocale(LC_ALL_MASK, "C", (locale_t)0) : (locale_t)0;
-    if (!plain) {
+    const locale_t callers = spec ? sb_enter_c_locale() : (locale_t)0;
+    if (!callers) {
         free(spec);
         return sb_out_of_memory(error);
     }
-    const locale_t callers = uselocale(plain);
     sb_reader reader = {spec, &spec->pool, error};
     const sb_status status = build(&reader, path, text, size, override_count, overrides);
-    uselocale(callers);
-    freelocale(plain);
+    sb_leave_c_locale(callers);
     if (status == SB_OK)
         *result = spec;
     else

@@ -1,7 +1,7 @@
 /* The table of keys, for people. */
+#include "base/c_locale.h"
 #include "case/case.h"
 #include "case/keys.h"
-#include "case/write.h"
 
 #include <string.h>
 

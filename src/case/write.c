@@ -1,35 +1,10 @@
 /* Writes the case that was read. Values keep the text that they were typed in, units and all, which
  * is why they read back to the same bits. */
-#include "case/write.h"
-
+#include "base/c_locale.h"
 #include "case/reader.h"
 #include "case/words.h"
 
-#include <locale.h>
-#include <stdlib.h>
-
 enum { INDENT = 2, POINTS_ON_A_LINE = 4 };
-
-char *sb_capture(void (*writer)(FILE *out, const void *subject), const void *subject) {
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return NULL;
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    if (out) {
-        const locale_t callers = uselocale(plain);
-        writer(out, subject);
-        uselocale(callers);
-        const bool lost = ferror(out);
-        if (fclose(out) != 0 || lost) {
-            free(text);
-            text = NULL;
-        }
-    }
-    freelocale(plain);
-    return text;
-}
 
 static void write_value(FILE *out, const sb_node *node, int depth);
 
@@ -91,7 +66,7 @@ static void write_list(FILE *out, const sb_node *list, int depth) {
 }
 
 static void write_value(FILE *out, const sb_node *node, int depth) {
-    if (node->type == SB_NODE_TEXT)
+    if (node->text)
         write_text(out, node->text);
     else if (node->type == SB_NODE_LIST)
         write_list(out, node, depth);

@@ -1,12 +1,12 @@
 #include "output/history.h"
 
+#include "base/c_locale.h"
 #include "output/columns.h"
 #include "output/file.h"
 #include "output/model.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +20,6 @@ struct sb_history {
     const char *path;
     int dimension, width, extreme_count;
     int descriptor;
-    locale_t plain_numbers; /* a program that links us may have a decimal comma */
 
     int64_t bytes;
     uint64_t hash;
@@ -44,7 +43,6 @@ sb_history *sb_history_create(const sb_case *spec, const sb_reading *reading, in
         .width = sb_column_count(reading, dimension),
         .extreme_count = 2 * dimension * reading->boundary_count,
         .descriptor = -1,
-        .plain_numbers = newlocale(LC_ALL_MASK, "C", (locale_t)0),
         .hash = SB_HASH_START,
         .stage = -1,
     };
@@ -53,8 +51,7 @@ sb_history *sb_history_create(const sb_case *spec, const sb_reading *reading, in
     history->latest = SB_ALLOC(pool, double, history->width);
     history->extremes = SB_ALLOC(pool, double, (size_t)history->extreme_count * history->width);
     history->force_scales = SB_ALLOC(pool, double, reading->boundary_count);
-    if (history->plain_numbers && history->written && history->latest && history->extremes &&
-        history->force_scales)
+    if (history->written && history->latest && history->extremes && history->force_scales)
         return history;
     sb_history_free(history);
     return NULL;
@@ -65,8 +62,6 @@ void sb_history_free(sb_history *history) {
         return;
     if (history->descriptor >= 0)
         (void)close(history->descriptor);
-    if (history->plain_numbers)
-        freelocale(history->plain_numbers);
     sb_pool_free(&history->pool);
     free(history);
 }
@@ -91,21 +86,24 @@ static sb_status append(sb_history *history, const char *text, size_t size, sb_e
     return SB_OK;
 }
 
-/* The header goes before the row where `header` is given. */
+typedef struct {
+    const sb_history *history;
+    const sb_reading *header; /* goes before the row; or NULL */
+    const double *row;
+} addition;
+
+static void print_addition(FILE *out, const void *subject) {
+    const addition *added = subject;
+    if (added->header)
+        sb_print_header(out, added->header, added->history->dimension);
+    sb_print_row(out, added->history->spec, added->row, added->history->width);
+}
+
 static sb_status write_row(sb_history *history, const sb_reading *header, const double *row,
                            sb_error *error) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream)
-        return sb_out_of_memory(error);
-    locale_t previous = uselocale(history->plain_numbers);
-    if (header)
-        sb_print_header(stream, header, history->dimension);
-    sb_print_row(stream, history->spec, row, history->width);
-    (void)uselocale(previous);
+    char *text = sb_capture(print_addition, &(addition){history, header, row});
     const sb_status status =
-        fclose(stream) == 0 ? append(history, text, size, error) : sb_out_of_memory(error);
+        text ? append(history, text, strlen(text), error) : sb_out_of_memory(error);
     free(text);
     if (status == SB_OK)
         copy_row(history, history->written, row);

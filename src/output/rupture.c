@@ -1,7 +1,7 @@
 #include "output/rupture.h"
 
+#include "base/c_locale.h"
 #include "base/compare.h"
-#include "case/write.h"
 #include "output/file.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "shearband.h"
 
-#include "output/scratch.h"
+#include "support/scratch.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,26 +1,8 @@
 #include "case/fixture.h"
-
-#include <locale.h>
-
-/* Few machines have a locale with decimal commas installed, so this compiles one. */
-static bool use_decimal_commas(void) {
-    char folder[] = "/tmp/shearband-locale-XXXXXX", command[256];
-    cr_assert_not_null(mkdtemp(folder));
-    (void)snprintf(command, sizeof command,
-                   "printf 'LC_NUMERIC\\ndecimal_point \",\"\\nthousands_sep \".\"\\ngrouping 3\\n"
-                   "END LC_NUMERIC\\n' | localedef -c %s/commas >/dev/null 2>&1",
-                   folder);
-    const bool ran = system(command) != -1;
-    setenv("LOCPATH", folder, 1);
-    const bool in_use = ran && setlocale(LC_NUMERIC, "commas");
-    (void)snprintf(command, sizeof command, "rm -r %s", folder);
-    cr_expect_eq(system(command), 0);
-    return in_use;
-}
+#include "support/commas.h"
 
 Test(locale, a_host_program_s_decimal_commas_change_nothing) {
-    if (!use_decimal_commas())
-        cr_skip_test("localedef cannot compile a locale here");
+    use_decimal_commas();
     sb_case *spec = accepted(SMALL_CASE, SET("mesh.size=1.5 in", "water.pressure.formula=0.5*x"));
     double pressure = 0;
     sb_error error;

@@ -1,6 +1,6 @@
 #include "output/folder.h"
 
-#include "output/scratch.h"
+#include "support/scratch.h"
 
 #include <signal.h>
 #include <string.h>

@@ -1,8 +1,9 @@
 #include "output/history.h"
 
 #include "output/file.h"
-#include "output/scratch.h"
+#include "support/commas.h"
 #include "support/random.h"
+#include "support/scratch.h"
 
 #include <math.h>
 #include <string.h>
@@ -167,4 +168,12 @@ Test(history, names_stay_text) {
     const char *text = whole_history("h.csv");
     cr_assert_not_null(strstr(text, "time,\"a,\"\"b\"\"_ux\","));
     cr_assert_not_null(strstr(text, "\n'=1+1,0,"));
+}
+
+Test(history, a_decimal_comma_in_the_locale_changes_nothing) {
+    make_random_walk(&(uint64_t){1});
+    const char *plain = whole_history("plain.csv");
+    use_decimal_commas();
+    cr_assert(strcmp(whole_history("commas.csv"), plain) == 0);
+    cr_assert_str_eq(localeconv()->decimal_point, ",");
 }

@@ -2,13 +2,13 @@
  * Its library is not linked: it is under the GPL, and it aborts its caller on bad geometry. */
 #include "mesh/generate/gmsh.h"
 
+#include "base/c_locale.h"
 #include "mesh/read/read.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <limits.h>
-#include <locale.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -47,11 +47,9 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 static sb_status write_script(const sb_gmsh_job *job, const char *path, sb_error *error) {
-    /* A program that embeds the library may print decimal commas. */
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
+    const locale_t callers = sb_enter_c_locale();
+    if (!callers)
         return sb_out_of_memory(error);
-    locale_t previous = uselocale(plain);
     FILE *script = fopen(path, "w");
     bool written = false;
     if (script) {
@@ -60,8 +58,7 @@ static sb_status write_script(const sb_gmsh_job *job, const char *path, sb_error
         written = fclose(script) == 0 && written;
     }
     const int cause = errno;
-    uselocale(previous);
-    freelocale(plain);
+    sb_leave_c_locale(callers);
     return written
                ? SB_OK
                : sb_fail(error, SB_FAILED, "cannot write %s: %s; set TMPDIR to a folder with room",

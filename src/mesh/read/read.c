@@ -1,9 +1,9 @@
 #include "mesh/read/read.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "mesh/read/formats.h"
 
-#include <locale.h>
 #include <string.h>
 #include <strings.h>
 
@@ -81,11 +81,9 @@ static sb_status parse(sb_draft *draft, sb_file_loader *load) {
 sb_status sb_mesh_read_with(sb_file_loader *load, const char *path, sb_mesh *mesh,
                             sb_warnings *warnings, sb_error *error) {
     *mesh = (sb_mesh){0};
-    /* The program that calls us may have chosen a decimal comma. This changes one thread only. */
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
+    const locale_t callers = sb_enter_c_locale();
+    if (!callers)
         return sb_out_of_memory(error);
-    const locale_t callers = uselocale(plain);
     sb_draft draft = {.path = path, .warnings = warnings, .error = error};
     sb_status status = parse(&draft, load);
     if (status == SB_OK)
@@ -93,8 +91,7 @@ sb_status sb_mesh_read_with(sb_file_loader *load, const char *path, sb_mesh *mes
     if (status != SB_OK)
         sb_mesh_free(mesh);
     sb_pool_free(&draft.pool);
-    uselocale(callers);
-    freelocale(plain);
+    sb_leave_c_locale(callers);
     return status;
 }
 

@@ -1,9 +1,9 @@
 #include "mesh/read/reading.h"
+#include "support/commas.h"
 #include "support/random.h"
 
 #include <criterion/criterion.h>
 #include <glob.h>
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,8 +35,7 @@ Test(read, text_saved_on_windows_reads_the_same) {
 }
 
 Test(read, a_decimal_comma_in_the_locale_changes_nothing) {
-    if (!setlocale(LC_ALL, "de_DE.UTF-8"))
-        cr_skip_test("the locale de_DE.UTF-8 is not installed");
+    use_decimal_commas();
     expect_mesh(read_text("*Node\n1,0,0\n2,1.5,0\n3,0,0.5\n*Element,type=CPE3\n1,1,2,3\n"), 2, 3, 1,
                 0.375);
     cr_assert_str_eq(localeconv()->decimal_point, ",");

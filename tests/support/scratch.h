@@ -1,6 +1,6 @@
-/* A results folder that lasts for one test. Use these as a suite's init and fini. */
-#ifndef TESTS_OUTPUT_SCRATCH_H
-#define TESTS_OUTPUT_SCRATCH_H
+/* A folder that lasts for one test. Use these as a suite's init and fini. */
+#ifndef TESTS_SUPPORT_SCRATCH_H
+#define TESTS_SUPPORT_SCRATCH_H
 
 #include "base/text.h"
 
