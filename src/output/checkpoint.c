@@ -3,6 +3,7 @@
 #include "output/dataset.h"
 #include "output/file.h"
 #include "output/fingerprint.h"
+#include "output/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,12 @@
 #include "output/dataset.h"
 
+#include "output/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 /* netCDF's own buffer is one disk block, which makes large arrays slow. */
 enum { BUFFER_BYTES = 1 << 18 };
@@ -69,4 +74,34 @@ double sb_dataset_value(const char *path, const char *name, size_t index) {
     double value = NAN;
     SB_NC(&file, nc_get_var1_double(file.id, variable, &index, &value));
     return sb_dataset_close(&file) == NC_NOERR ? value : NAN;
+}
+
+/* The file starts with "CDF", a version byte and the big-endian count of records. The count is
+ * lowered first, so that the file opens at every moment. */
+static int cut_open_file(int descriptor, int64_t records, int64_t bytes) {
+    unsigned char magic[4], count[8];
+    if (pread(descriptor, magic, sizeof magic, 0) != sizeof magic)
+        return EIO;
+    const size_t width = magic[3] == 5 ? 8 : 4;
+    for (size_t i = 0; i < width; i++)
+        count[i] = (unsigned char)(records >> 8 * (width - 1 - i));
+    const int code = sb_write_at(descriptor, count, width, sizeof magic);
+    if (code)
+        return code;
+    return fsync(descriptor) == 0 && ftruncate(descriptor, bytes) == 0 ? 0 : errno;
+}
+
+int sb_dataset_cut(const char *path, int64_t records, int64_t bytes) {
+    const int descriptor = open(path, O_RDWR | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    const int code = cut_open_file(descriptor, records, bytes);
+    (void)close(descriptor);
+    return code;
+}
+
+void sb_dataset_resume(sb_dataset *dataset, const char *path, int64_t records, int64_t bytes) {
+    dataset->failure = sb_dataset_cut(path, records, bytes);
+    if (!dataset->failure)
+        sb_dataset_open(dataset, path, NC_WRITE);
 }

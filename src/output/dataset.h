@@ -6,12 +6,13 @@
 #include <netcdf.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Start it zeroed. */
 typedef struct {
     bool open;
     int id;
-    int failure; /* a netCDF status */
+    int failure; /* a netCDF status or an errno value */
 } sb_dataset;
 
 /* Makes a netCDF call, unless an earlier one failed. */
@@ -33,5 +34,11 @@ int sb_dataset_find(sb_dataset *dataset, const char *name);
 /* One value of a variable with one dimension, in a file that is not open; NaN if it is not there.
  */
 double sb_dataset_value(const char *path, const char *name, size_t index);
+
+/* Cuts a closed file back to the `bytes` that it had with `records` records, for which netCDF has
+ * no call. Returns 0 or an errno value. */
+int sb_dataset_cut(const char *path, int64_t records, int64_t bytes);
+/* Cuts it likewise, and opens it for writing. */
+void sb_dataset_resume(sb_dataset *dataset, const char *path, int64_t records, int64_t bytes);
 
 #endif

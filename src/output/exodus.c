@@ -1,12 +1,7 @@
 #include "output/exodus.h"
 
-#include "output/file.h"
-
-#include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
     const char *name, *units;
@@ -300,28 +295,4 @@ void sb_exodus_write_frame(sb_dataset *file, const sb_model *model, size_t frame
                     buffer + mesh->blocks[b].first);
     }
     SB_NC(file, nc_sync(file->id));
-}
-
-/* The file starts with "CDF", a version byte and the big-endian count of frames. The count is
- * lowered first, so that the file opens at every moment. */
-static int cut_open_file(int descriptor, int64_t frames, int64_t bytes) {
-    unsigned char magic[4], count[8];
-    if (pread(descriptor, magic, sizeof magic, 0) != sizeof magic)
-        return EIO;
-    const size_t width = magic[3] == 5 ? 8 : 4;
-    for (size_t i = 0; i < width; i++)
-        count[i] = (unsigned char)(frames >> 8 * (width - 1 - i));
-    const int code = sb_write_at(descriptor, count, width, sizeof magic);
-    if (code)
-        return code;
-    return fsync(descriptor) == 0 && ftruncate(descriptor, bytes) == 0 ? 0 : errno;
-}
-
-int sb_exodus_cut(const char *path, int64_t frames, int64_t bytes) {
-    const int descriptor = open(path, O_RDWR | O_CLOEXEC);
-    if (descriptor < 0)
-        return errno;
-    const int code = cut_open_file(descriptor, frames, bytes);
-    (void)close(descriptor);
-    return code;
 }

@@ -14,8 +14,4 @@ void sb_exodus_create(sb_dataset *file, const char *path, const sb_model *model,
 void sb_exodus_write_frame(sb_dataset *file, const sb_model *model, size_t frame, double time,
                            double *buffer);
 
-/* Cuts a closed file back to the `bytes` that it had with `frames` frames, for which netCDF has no
- * call. Returns 0 or an errno value. */
-int sb_exodus_cut(const char *path, int64_t frames, int64_t bytes);
-
 #endif

@@ -1,9 +1,7 @@
 #include "output/fault_log.h"
 
-#include "output/exodus.h"
 #include "output/file.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -118,7 +116,7 @@ static sb_status append(sb_fault_log *log, sb_error *error) {
     SB_NC(&log->file, nc_sync(log->file.id));
     if (log->file.failure) {
         sb_fault_log_close(log);
-        (void)sb_exodus_cut(log->path, log->done.records, log->done.bytes);
+        (void)sb_dataset_cut(log->path, log->done.records, log->done.bytes);
         return sb_cannot_write(error, log->path, log->file.failure);
     }
     log->done.records++;
@@ -162,8 +160,6 @@ bool sb_fault_log_is_intact(const sb_fault_log *log) {
 sb_status sb_fault_log_resume(sb_fault_log *log, sb_error *error) {
     if (is_idle(log))
         return SB_OK;
-    log->file.failure = sb_exodus_cut(log->path, log->done.records, log->done.bytes);
-    if (!log->file.failure)
-        sb_dataset_open(&log->file, log->path, NC_WRITE);
+    sb_dataset_resume(&log->file, log->path, log->done.records, log->done.bytes);
     return log->file.failure ? sb_cannot_write(error, log->path, log->file.failure) : SB_OK;
 }

@@ -32,10 +32,4 @@ sb_path sb_draft_path(const char *path);
 sb_status sb_file_publish(const char *path, sb_error *error);
 sb_status sb_file_replace(const char *path, const char *text, sb_error *error);
 
-/* 64-bit FNV-1a, which guards against accidents only. Start from SB_HASH_START. */
-#define SB_HASH_START UINT64_C(0xcbf29ce484222325)
-uint64_t sb_hash(uint64_t hash, const void *bytes, size_t size);
-/* Of a file's first `size` bytes. False if they cannot be read. */
-bool sb_hash_file(const char *path, int64_t size, uint64_t *hash);
-
 #endif

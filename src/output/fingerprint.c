@@ -1,6 +1,6 @@
 #include "output/fingerprint.h"
 
-#include "output/file.h"
+#include "output/hash.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -74,7 +74,7 @@ sb_status sb_frames_write(sb_frames *frames, sb_error *error) {
     if (frames->file.failure) {
         /* Closing counts the half frame, so it is cut off again. */
         sb_frames_close(frames);
-        (void)sb_exodus_cut(frames->path, frames->count, frames->bytes);
+        (void)sb_dataset_cut(frames->path, frames->count, frames->bytes);
         return sb_cannot_write(error, frames->path, frames->file.failure);
     }
     frames->bytes = sb_file_size(frames->path);
@@ -108,10 +108,7 @@ bool sb_frames_are_intact(const sb_frames *frames) {
 }
 
 sb_status sb_frames_resume(sb_frames *frames, sb_error *error) {
-    const int code = sb_exodus_cut(frames->path, frames->count, frames->bytes);
-    if (code)
-        return sb_cannot_write(error, frames->path, code);
-    sb_dataset_open(&frames->file, frames->path, NC_WRITE);
+    sb_dataset_resume(&frames->file, frames->path, frames->count, frames->bytes);
     return frames->file.failure ? sb_cannot_write(error, frames->path, frames->file.failure)
                                 : SB_OK;
 }

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "output/columns.h"
 #include "output/file.h"
+#include "output/hash.h"
 #include "output/model.h"
 
 #include <errno.h>
