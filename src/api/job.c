@@ -69,8 +69,7 @@ sb_status sb_job_set(sb_job *job, const char *key, const char *value, sb_error *
 void sb_job_free(sb_job *job) {
     if (!job)
         return;
-    if (job->spec)
-        sb_case_free(job->spec);
+    sb_case_free(job->spec);
     json_decref(job->summary);
     sb_pool_free(&job->pool);
     free(job);
@@ -98,8 +97,7 @@ sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_option
 }
 
 void sb_model_free(sb_model *model) {
-    if (model->simulation)
-        sb_simulation_free(model->simulation);
+    sb_simulation_free(model->simulation);
     model->simulation = NULL;
     sb_mesh_free(&model->mesh);
 }

@@ -100,6 +100,10 @@ typedef struct {
     sb_place place;
 } sb_region;
 
+/* "all", then the lower and the upper side along each axis. No region may take these names. */
+enum { SB_BUILT_IN_COUNT = 7 };
+extern const char *const SB_BUILT_IN_REGIONS[SB_BUILT_IN_COUNT];
+
 /* A patch of a fault whose shear traction is raised as the first dynamic stage begins. */
 typedef struct {
     sb_vector at;

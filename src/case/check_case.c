@@ -5,9 +5,8 @@
 
 #include <string.h>
 
-static const char *const built_in_regions[] = {"all",  "xmin", "xmax", "ymin",
-                                               "ymax", "zmin", "zmax"};
-enum { BUILT_IN_REGIONS = sizeof built_in_regions / sizeof *built_in_regions };
+const char *const SB_BUILT_IN_REGIONS[SB_BUILT_IN_COUNT] = {"all",  "xmin", "xmax", "ymin",
+                                                            "ymax", "zmin", "zmax"};
 
 typedef struct {
     sb_reader *reader;
@@ -16,7 +15,7 @@ typedef struct {
     const char *decided_by; /* the key that did */
     bool dynamic;           /* some stage is */
     int region_count;
-    const char *regions[BUILT_IN_REGIONS + SB_MAX_ENTRIES];
+    const char *regions[SB_BUILT_IN_COUNT + SB_MAX_ENTRIES];
 } survey;
 
 void sb_warn_at(sb_reader *reader, sb_place place, const char *text) {
@@ -101,9 +100,9 @@ static sb_status check_region_name(const survey *s, sb_region_name region) {
 }
 
 static sb_status check_regions(survey *s) {
-    const int built_in = BUILT_IN_REGIONS - (s->dimension == 2 ? 2 : 0);
-    memcpy(s->regions, built_in_regions, sizeof built_in_regions);
-    s->region_count = BUILT_IN_REGIONS;
+    const int built_in = SB_BUILT_IN_COUNT - (s->dimension == 2 ? 2 : 0);
+    memcpy(s->regions, SB_BUILT_IN_REGIONS, sizeof SB_BUILT_IN_REGIONS);
+    s->region_count = SB_BUILT_IN_COUNT;
     for (int i = 0; i < s->spec->region_count; i++) {
         const sb_region *region = &s->spec->regions[i];
         if (is_known_region(s, region->name))

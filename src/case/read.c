@@ -2,7 +2,8 @@
 #include "base/suggest.h"
 #include "case/limits.h"
 #include "case/reader.h"
-#include "case/words.h"
+
+#include <string.h>
 
 enum { MOST_KEYS = 64 };
 

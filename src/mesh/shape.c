@@ -4,12 +4,9 @@
 
 #include <string.h>
 
-static const char *const BUILT_IN[] = {"all", "xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
-enum { BUILT_IN_COUNT = sizeof BUILT_IN / sizeof *BUILT_IN };
-
 static int built_in_index(const char *name) {
-    for (int i = 0; i < BUILT_IN_COUNT; i++)
-        if (strcmp(name, BUILT_IN[i]) == 0)
+    for (int i = 0; i < SB_BUILT_IN_COUNT; i++)
+        if (strcmp(name, SB_BUILT_IN_REGIONS[i]) == 0)
             return i;
     return -1;
 }
@@ -34,7 +31,7 @@ static sb_status reject_unknown(const sb_case *spec, const sb_domain *domain, sb
                                 sb_error *error) {
     sb_pool pool = {0};
     const char **known =
-        SB_ALLOC(&pool, const char *, spec->region_count + domain->group_count + BUILT_IN_COUNT);
+        SB_ALLOC(&pool, const char *, spec->region_count + domain->group_count + SB_BUILT_IN_COUNT);
     if (!known)
         return sb_out_of_memory(error);
     int count = 0;
@@ -43,7 +40,7 @@ static sb_status reject_unknown(const sb_case *spec, const sb_domain *domain, sb
     for (int i = 0; i < domain->group_count; i++)
         known[count++] = domain->groups[i].name;
     for (int i = 0; i <= 2 * domain->dimension; i++)
-        known[count++] = BUILT_IN[i];
+        known[count++] = SB_BUILT_IN_REGIONS[i];
     char advice[sizeof error->message];
     sb_suggest(name.name, count, known, advice, sizeof advice);
     sb_pool_free(&pool);
@@ -52,9 +49,6 @@ static sb_status reject_unknown(const sb_case *spec, const sb_domain *domain, sb
 
 static sb_status check_region(const sb_region *region, const sb_domain *domain, sb_error *error) {
     const int length = region->points.at[0].length;
-    if (built_in_index(region->name) >= 0)
-        return sb_reject(error, region->place, "\"%s\" is a built-in region; choose another name",
-                         region->name);
     if (find_group(domain, region->name))
         return sb_reject(error, region->place,
                          "the mesh file has a group named \"%s\" too; rename this region",
@@ -65,9 +59,6 @@ static sb_status check_region(const sb_region *region, const sb_domain *domain, 
     if (region->shape == SB_POINT && length < domain->dimension)
         return sb_reject(error, region->place,
                          "this point has 2 coordinates and the mesh is 3D; add z");
-    if (region->shape == SB_POLYGON && length == 3)
-        return sb_reject(error, region->place,
-                         "a polygon takes x and y only, and reaches through all z; leave out z");
     return SB_OK;
 }
 

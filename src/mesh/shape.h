@@ -24,7 +24,7 @@ typedef struct {
 sb_status sb_find_region(const sb_case *spec, const sb_domain *domain, sb_region_name name,
                          sb_region_shape *shape, const sb_group **group, sb_error *error);
 
-/* Rejects a case's region that does not suit the domain or takes a name in use. */
+/* Rejects a case's region that does not suit the domain or takes a group's name. */
 sb_status sb_check_regions(const sb_case *spec, const sb_domain *domain, sb_error *error);
 
 static inline sb_domain sb_domain_of(const sb_mesh *mesh) {

@@ -48,7 +48,7 @@ static void add_zone(demand *wanted, const sb_fine_zone *zone, const sb_domain *
     const double from = zone->shape.extent.lower.at[direction];
     const double to = zone->shape.extent.upper.at[direction];
     if (!sb_shape_is_outside(&zone->shape)) {
-        const double own = zone->axis_size ? zone->axis_size[direction] : 0;
+        const double own = zone->axis_size[direction];
         add_interval(wanted, from, to, own > 0 ? own : zone->size);
     } else if (!is_slab(&zone->shape, domain, direction)) {
         add_interval(wanted, -INFINITY, INFINITY, zone->size);

@@ -1,7 +1,6 @@
 #include "base/segment.h"
 #include "mesh/generate/outline.h"
 
-enum { MOST_VERTICES = 10000 };
 /* Points closer than this fraction of the polygon's diagonal are one point. */
 static const double SAME_POINT = 1e-7;
 
@@ -52,10 +51,6 @@ static void reverse(sb_points *polygon) {
 
 sb_status sb_clean_polygon(const sb_points *typed, sb_pool *pool, sb_points *polygon,
                            sb_error *error) {
-    if (typed->count > MOST_VERTICES)
-        return sb_reject(error, typed->place,
-                         "%d vertices are past the limit of %d; keep about one to a cell",
-                         typed->count, MOST_VERTICES);
     *polygon = (sb_points){.at = SB_ALLOC(pool, sb_vector, typed->count), .place = typed->place};
     if (!polygon->at)
         return sb_out_of_memory(error);

@@ -4,6 +4,7 @@
 
 #include "base/compare.h"
 #include "base/segment.h"
+#include "case/limits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 /* Features closer than this fraction of the local cell size merge, rather than leave a sliver. */
 static const double SNAP = 0.2;
 enum { MOST_VERTICES = 50000, MOST_EDGES = 3 * MOST_VERTICES, INTERIOR = -1, NOWHERE = -1 };
+_Static_assert((int)SB_MAX_POINTS < MOST_VERTICES, "a polygon's own vertices must fit");
 
 typedef struct {
     sb_xyz from, to;

@@ -7,7 +7,7 @@
 typedef struct {
     sb_region_shape shape;
     double size;
-    const double *axis_size; /* as in sb_refinement, or NULL */
+    const double *axis_size; /* as in sb_refinement */
 } sb_fine_zone;
 
 typedef struct {
@@ -15,7 +15,6 @@ typedef struct {
     double size; /* away from every zone */
     int zone_count;
     sb_fine_zone *zones;
-    sb_place place;
 } sb_wanted_sizes;
 
 sb_status sb_wanted_sizes_of(const sb_case *spec, sb_domain domain, sb_pool *pool,

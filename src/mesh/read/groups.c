@@ -3,7 +3,6 @@
 #include "mesh/read/twins.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Gathers distinct indices for one group after another, at a cost that depends on the group's
  * size alone. */

@@ -5,7 +5,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MSH_2 = 20, MSH_4_0 = 40, MSH_4_1 = 41 };
 
