@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "base/pool.h"
 
+#include <stdbool.h>
+#include <string.h>
+
 /* Reads a regular file of at most `limit` bytes. A NUL follows the last byte. */
 sb_status sb_read_file(const char *path, size_t limit, sb_pool *pool, char **bytes, size_t *size,
                        sb_error *error);
@@ -13,5 +16,9 @@ sb_status sb_read_file(const char *path, size_t limit, sb_pool *pool, char **byt
  * line ends and no byte order mark. Rejects binary data. `path` is for messages only. */
 sb_status sb_decode_text(const char *path, const char *bytes, size_t size, sb_pool *pool,
                          char **text, sb_error *error);
+
+static inline bool sb_starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
 
 #endif

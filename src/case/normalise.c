@@ -1,5 +1,6 @@
 #include "case/normalise.h"
 
+#include "base/text.h"
 #include "case/limits.h"
 #include "case/words.h"
 
@@ -146,19 +147,14 @@ static bool starts_setting(const char *text) {
 static const char *fault_after_number(const char *end, bool in_list) {
     const char *next = past_blanks(end);
     if (!in_list && *end == ',' && sb_is_digit(end[1]))
-        return "write a decimal point, not a decimal comma, and no thousands separators";
-    if (sb_is_one_of(*end, "dD") && sb_number_length(end + 1) > 0)
-        return "write the exponent with e, not Fortran's d";
+        return sb_number_advice(end);
     if (!*next || sb_is_one_of(*next, "\n,;)]}#") || sb_starts_with(next, "//") ||
         sb_starts_with(next, "/*") || (next > end && starts_setting(next)))
         return NULL;
     if (in_list && next > end && sb_number_length(next) > 0)
         return "put commas between the numbers of a list";
-    if (sb_is_digit(*next) || sb_is_one_of(*next, "._'"))
-        return "write one number, with no spaces or thousands separators";
-    if (sb_is_one_of(*next, "+-*/^"))
-        return "arithmetic goes in a formula, as in { formula = \"2 * 1e3\"; }";
-    return "a number with a unit goes in quotes, as in \"210 GPa\"";
+    const char *advice = sb_number_advice(next);
+    return advice ? advice : "a number with a unit goes in quotes, as in \"210 GPa\"";
 }
 
 static sb_status copy_number(scanner *s, bool in_list) {

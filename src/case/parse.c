@@ -1,4 +1,5 @@
 /* Text to a tree, through libconfig. */
+#include "base/text.h"
 #include "case/reader.h"
 #include "case/words.h"
 

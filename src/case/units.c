@@ -1,5 +1,6 @@
 #include "case/units.h"
 
+#include "base/text.h"
 #include "case/keys.h"
 #include "case/words.h"
 
@@ -139,19 +140,6 @@ static sb_status convert(const char *from, const char *to, sb_place place, doubl
     return SB_OK;
 }
 
-/* Why `rest`, which follows a number, cannot be a unit; or NULL. */
-static const char *fault_in_number(const char *rest) {
-    if (*rest == ',')
-        return "write a decimal point, not a decimal comma, and no thousands separators";
-    if (sb_is_digit(*rest) || sb_is_one_of(*rest, ".'_"))
-        return "write one number, with no spaces or thousands separators";
-    if (sb_is_one_of(*rest, "dD") && sb_number_length(rest + 1) > 0)
-        return "write the exponent with e, not Fortran's d";
-    if (sb_is_one_of(*rest, "+-*/^"))
-        return "arithmetic goes in a formula, as in { formula = \"2 * 1e3\"; }";
-    return NULL;
-}
-
 sb_status sb_read_quantity(const char *text, const char *unit, sb_place place, double *value,
                            sb_error *error) {
     char plain[LONGEST_QUANTITY + 1];
@@ -167,8 +155,8 @@ sb_status sb_read_quantity(const char *text, const char *unit, sb_place place, d
     *value = strtod(plain, NULL);
     *rest = after;
     rest += strspn(rest, " ");
-    if (fault_in_number(rest))
-        return sb_reject(error, place, "cannot read \"%s\": %s", text, fault_in_number(rest));
+    if (sb_number_advice(rest))
+        return sb_reject(error, place, "cannot read \"%s\": %s", text, sb_number_advice(rest));
     if (*rest && !unit)
         return sb_reject(error, place, "\"%s\" should be a plain number, with no unit", text);
     if (*rest)

@@ -1,5 +1,7 @@
 #include "case/words.h"
 
+#include "base/text.h"
+
 static size_t digits(const char *text) {
     return strspn(text, "0123456789");
 }
@@ -33,6 +35,18 @@ size_t sb_blank_length(const char *text) {
 
 bool sb_is_number(const char *text) {
     return *text && text[sb_number_length(text)] == '\0';
+}
+
+const char *sb_number_advice(const char *rest) {
+    if (*rest == ',')
+        return "write a decimal point, not a decimal comma, and no thousands separators";
+    if (sb_is_digit(*rest) || sb_is_one_of(*rest, ".'_"))
+        return "write one number, with no spaces or thousands separators";
+    if (sb_is_one_of(*rest, "dD") && sb_number_length(rest + 1) > 0)
+        return "write the exponent with e, not Fortran's d";
+    if (sb_is_one_of(*rest, "+-*/^"))
+        return "arithmetic goes in a formula, as in { formula = \"2 * 1e3\"; }";
+    return NULL;
 }
 
 bool sb_is_key_name(const char *name) {

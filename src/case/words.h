@@ -28,15 +28,14 @@ static inline bool sb_is_one_of(char c, const char *set) {
     return c != '\0' && strchr(set, c);
 }
 
-static inline bool sb_starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* The bytes in the decimal number, or the blank, that starts `text`; 0 where there is none. */
 size_t sb_number_length(const char *text);
 size_t sb_blank_length(const char *text);
 
 bool sb_is_number(const char *text);
+
+/* Advice where `rest`, which follows a number, shows that it was mistyped; or NULL. */
+const char *sb_number_advice(const char *rest);
 /* Whether a name can be a key in a case file. */
 bool sb_is_key_name(const char *name);
 /* Ignores letter case, and takes a space or an underscore for a hyphen. */

@@ -6,13 +6,6 @@
 static const char *const CELL_NAMES[SB_CELL_TYPES] = {
     [SB_TRI] = "tri", [SB_QUAD] = "quad", [SB_TET] = "tet", [SB_HEX] = "hex"};
 
-static double total_measure(const sb_mesh *mesh) {
-    double measure = 0;
-    for (sb_index cell = 0; cell < mesh->cell_count; cell++)
-        measure += sb_cell_measure(mesh, cell);
-    return measure;
-}
-
 static json_t *as_json(const sb_mesh *mesh, const sb_warnings *warnings) {
     json_t *types = json_object(), *groups = json_object();
     for (int b = 0; b < mesh->block_count; b++)
@@ -28,7 +21,7 @@ static json_t *as_json(const sb_mesh *mesh, const sb_warnings *warnings) {
     json_t *report = json_pack("{si si si}", "dimension", mesh->dimension, "nodes",
                                mesh->node_count, "cells", mesh->cell_count);
     sb_json_set(report, "cell_types", types);
-    sb_json_set(report, "measure", sb_json_number(total_measure(mesh)));
+    sb_json_set(report, "measure", sb_json_number(sb_mesh_measure(mesh)));
     sb_json_set(report, "lower", sb_json_vector(lower, mesh->dimension));
     sb_json_set(report, "upper", sb_json_vector(upper, mesh->dimension));
     sb_json_set(report, "groups", groups);
@@ -42,13 +35,11 @@ static void describe(const sb_mesh *mesh) {
     for (int b = 0; b < mesh->block_count; b++)
         printf("%s%d %s", b > 0 ? ", " : "", mesh->blocks[b].count,
                CELL_NAMES[mesh->blocks[b].type]);
-    printf(")\nmeasure    %.10g (%s, in the file's units)\nextent     ", total_measure(mesh),
+    printf(")\nmeasure    %.10g (%s, in the file's units)\nextent     ", sb_mesh_measure(mesh),
            mesh->dimension == 2 ? "area" : "volume");
     double lower[3], upper[3];
     sb_mesh_bounds(mesh, lower, upper);
-    sb_print_position(lower, mesh->dimension);
-    printf(" to ");
-    sb_print_position(upper, mesh->dimension);
+    printf("%s to %s", sb_position_text(mesh, lower).text, sb_position_text(mesh, upper).text);
     printf("\ngroups     %d\n", mesh->group_count);
     for (int g = 0; g < mesh->group_count; g++) {
         const sb_group *group = &mesh->groups[g];

@@ -9,6 +9,13 @@ static inline void sb_mark(sb_index count, const sb_index *indices, bool *marked
         marked[indices[i]] = true;
 }
 
+static inline bool sb_all_marked(sb_index count, const sb_index *indices, const bool *marked) {
+    for (sb_index i = 0; i < count; i++)
+        if (!marked[indices[i]])
+            return false;
+    return true;
+}
+
 static inline sb_status sb_list_marked(sb_index count, const bool *marked, sb_pool *pool,
                                        sb_index_list *list, sb_error *error) {
     sb_index total = 0;

@@ -67,6 +67,13 @@ double sb_cell_measure(const sb_mesh *mesh, sb_index cell) {
     return measure;
 }
 
+double sb_mesh_measure(const sb_mesh *mesh) {
+    double measure = 0;
+    for (sb_index cell = 0; cell < mesh->cell_count; cell++)
+        measure += sb_cell_measure(mesh, cell);
+    return measure;
+}
+
 void sb_mesh_bounds(const sb_mesh *mesh, double lower[3], double upper[3]) {
     sb_node_position(mesh, 0, lower);
     sb_node_position(mesh, 0, upper);

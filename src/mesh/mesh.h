@@ -83,6 +83,7 @@ sb_position_words sb_position_text(const sb_mesh *mesh, const double position[3]
 void sb_cell_centre(const sb_mesh *mesh, sb_index cell, double centre[3]);
 /* Area or volume; negative for a cell that is inside out. */
 double sb_cell_measure(const sb_mesh *mesh, sb_index cell);
+double sb_mesh_measure(const sb_mesh *mesh);
 void sb_mesh_bounds(const sb_mesh *mesh, double lower[3], double upper[3]);
 
 /* Sides are in Exodus's order, from 0. The outward normal of a side follows the right-hand rule in

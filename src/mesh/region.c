@@ -244,7 +244,8 @@ static sb_status list_unmarked_sides(const selection *chosen, sb_pool *pool, sb_
     sb_index kept = 0;
     for (sb_index i = 0; i < sides->count; i++) {
         const sb_side side = sides->at[i];
-        if (!sb_face_is_marked(sb_cell_side(chosen->mesh, side.cell, side.side), chosen->marked))
+        const sb_face face = sb_cell_side(chosen->mesh, side.cell, side.side);
+        if (!sb_all_marked(face.corner_count, face.nodes, chosen->marked))
             sides->at[kept++] = side;
     }
     sides->count = kept;

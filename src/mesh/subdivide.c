@@ -78,13 +78,6 @@ static sb_status find_surface_nodes(subdivision *job, sb_error *error) {
     return SB_OK;
 }
 
-static bool all_marked(sb_index_list nodes, const bool *marked) {
-    for (sb_index i = 0; i < nodes.count; i++)
-        if (!marked[nodes.at[i]])
-            return false;
-    return true;
-}
-
 /* Marks the nodes of the group's faces or else, if its nodes are just its cells', of those. */
 static void mark_explained(const subdivision *job, sb_index_list old_nodes, const sb_group *group) {
     const sb_mesh *fine = job->fine;
@@ -108,7 +101,7 @@ static void mark_explained(const subdivision *job, sb_index_list old_nodes, cons
 /* A bare set of nodes gains those between its members, but one on the surface stays on it. */
 static sb_status fill_node_set(subdivision *job, sb_index_list old_nodes, sb_error *error) {
     SB_TRY(find_surface_nodes(job, error));
-    const bool surface_only = all_marked(old_nodes, job->on_surface);
+    const bool surface_only = sb_all_marked(old_nodes.count, old_nodes.at, job->on_surface);
     const sb_midpoint *between = job->splitter.midpoints;
     for (sb_index node = job->coarse->node_count; node < job->fine->node_count; node++, between++)
         job->member[node] |= job->member[between->low] && job->member[between->high] &&
@@ -122,7 +115,7 @@ static sb_status carry_nodes(subdivision *job, sb_index_list old_nodes, sb_group
     mark_explained(job, old_nodes, group);
     memcpy(job->member, job->explained, (size_t)job->fine->node_count);
     sb_mark(old_nodes.count, old_nodes.at, job->member);
-    if (old_nodes.count > 1 && !all_marked(old_nodes, job->explained))
+    if (old_nodes.count > 1 && !sb_all_marked(old_nodes.count, old_nodes.at, job->explained))
         SB_TRY(fill_node_set(job, old_nodes, error));
     return sb_list_marked(job->fine->node_count, job->member, &job->fine->pool, &group->nodes,
                           error);

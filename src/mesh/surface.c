@@ -3,6 +3,8 @@
  * node however many sides there are. */
 #include "mesh/surface.h"
 
+#include "mesh/marks.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,13 +51,6 @@ static uint64_t hash(sb_face face) {
     return bits;
 }
 
-bool sb_face_is_marked(sb_face face, const bool *marked) {
-    for (int a = 0; a < face.corner_count; a++)
-        if (!marked[face.nodes[a]])
-            return false;
-    return true;
-}
-
 static bool may_have_marked_side(const sb_mesh *mesh, sb_index cell, const bool *marked) {
     const sb_index *nodes = sb_cell_nodes(mesh, cell);
     int count = 0;
@@ -72,7 +67,7 @@ static void visit_sides(const sb_mesh *mesh, const bool *marked,
         const int sides = sb_side_count(sb_block_of(mesh, cell)->type);
         for (int side = 0; side < sides; side++) {
             const sb_face face = sb_cell_side(mesh, cell, side);
-            if (!marked || sb_face_is_marked(face, marked))
+            if (!marked || sb_all_marked(face.corner_count, face.nodes, marked))
                 visit(state, &(candidate){sorted(face), {cell, side}});
         }
     }

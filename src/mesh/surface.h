@@ -12,6 +12,4 @@ sb_status sb_surface_sides(const sb_mesh *mesh, const bool *marked, sb_pool *poo
 sb_status sb_keep_group_sides(const sb_mesh *mesh, const sb_group *group, sb_side_list *sides,
                               sb_error *error);
 
-bool sb_face_is_marked(sb_face face, const bool *marked);
-
 #endif

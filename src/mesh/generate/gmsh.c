@@ -143,10 +143,7 @@ static sb_status execute(const sb_gmsh_job *job, workspace *work, sb_error *erro
 static sb_status check_cells(const sb_gmsh_job *job, const sb_mesh *mesh, sb_error *error) {
     if (mesh->block_count != 1 || mesh->blocks[0].type != job->type)
         return reject_outline(job, "it left cells of the wrong type", error);
-    double area = 0;
-    for (sb_index cell = 0; cell < mesh->cell_count; cell++)
-        area += sb_cell_measure(mesh, cell);
-    if (fabs(area / sb_polygon_area(job->sizes.polygon) - 1) > 1e-7)
+    if (fabs(sb_mesh_measure(mesh) / sb_polygon_area(job->sizes.polygon) - 1) > 1e-7)
         return reject_outline(job, "its cells do not fill it", error);
     return SB_OK;
 }

@@ -110,7 +110,7 @@ sb_status sb_draft_add_members_of(sb_draft *draft, sb_index group, sb_member_kin
 
 sb_status sb_draft_add_side(sb_draft *draft, sb_source source, sb_index group, sb_index element,
                             int64_t side) {
-    sb_draft_element owner = draft->elements.at[element];
+    const sb_draft_element owner = draft->elements.at[element];
     if (owner.shape >= SB_SHAPE_LINE)
         return sb_draft_add_member(draft, group, SB_MEMBER_ELEMENT, element);
     const sb_cell_type type = (sb_cell_type)owner.shape;
@@ -119,12 +119,11 @@ sb_status sb_draft_add_side(sb_draft *draft, sb_source source, sb_index group, s
                                "\"%s\" names a side that element %lld does not have; define the "
                                "set again",
                                draft->groups.at[group].name, (long long)owner.label);
-    const sb_mesh alone = {.blocks = {{.type = type, .count = 1, .nodes = owner.corners}}};
-    const sb_face face = sb_cell_side(&alone, 0, (int)side);
+    const sb_side_table *sides = &SB_SIDES[type];
     static const sb_draft_shape SHAPES[] = {[2] = SB_SHAPE_LINE, SB_SHAPE_TRI, SB_SHAPE_QUAD};
-    sb_draft_element added = {.source = source, .shape = SHAPES[face.corner_count]};
-    for (int a = 0; a < face.corner_count; a++)
-        added.corners[a] = face.nodes[a];
+    sb_draft_element added = {.source = source, .shape = SHAPES[sides->corner_count]};
+    for (int a = 0; a < sides->corner_count; a++)
+        added.corners[a] = owner.corners[sides->corners[side][a]];
     SB_TRY(sb_draft_add_element(draft, &added));
     draft->side_count++;
     return sb_draft_add_member(draft, group, SB_MEMBER_ELEMENT, draft->elements.count - 1);

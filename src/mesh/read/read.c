@@ -7,10 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const char *after_space(const char *text) {
     return text + strspn(text, " \t\r\n");
 }
@@ -37,7 +33,7 @@ static sb_status parse_text(sb_draft *draft, const char *text, sb_file_loader *l
         return sb_read_msh(draft, text, strlen(text));
     if (first == '*' || has_line_starting(text, "*node"))
         return sb_read_abaqus(draft, text, load);
-    if (starts_with(text, "version https://git-lfs"))
+    if (sb_starts_with(text, "version https://git-lfs"))
         return reject_format(draft, "this is a Git LFS pointer, which `git lfs pull` replaces");
     if (has_line_starting(text, "Point(") || has_line_starting(text, "SetFactory("))
         return reject_format(draft, "this is a Gmsh script, which gmsh -2 or -3 must mesh first");
@@ -66,11 +62,11 @@ static sb_status parse(sb_draft *draft, sb_file_loader *load) {
     char *bytes;
     size_t size;
     SB_TRY(load(draft->path, SB_MAX_MESH_BYTES, &draft->pool, &bytes, &size, draft->error));
-    if (starts_with(bytes, "CDF") || starts_with(bytes, "\x89HDF"))
+    if (sb_starts_with(bytes, "CDF") || sb_starts_with(bytes, "\x89HDF"))
         return sb_read_exodus(draft, bytes, size);
-    if (starts_with(bytes, "$Me") && memchr(bytes, '\0', size))
+    if (sb_starts_with(bytes, "$Me") && memchr(bytes, '\0', size))
         return sb_read_msh(draft, bytes, size);
-    if (starts_with(bytes, "\x1F\x8B") || starts_with(bytes, "PK\x03\x04"))
+    if (sb_starts_with(bytes, "\x1F\x8B") || sb_starts_with(bytes, "PK\x03\x04"))
         return reject_format(draft, "the file is compressed, and must be unpacked first");
     SB_TRY(decode(draft, &bytes, size));
     SB_TRY(parse_text(draft, bytes, load));
