@@ -34,7 +34,8 @@ sb_status sb_job_load(const char *path, int override_count, const char *const *o
     return status;
 }
 
-/* A job like `job` in which the new override takes the place of any earlier one of its key. */
+/* A job like `job` with one more override. Earlier ones of its key are dropped, so that a long
+ * sweep stays quick, unless the rest cannot do without them, as "unset" cannot. */
 static sb_status load_with(const sb_job *job, const char *key, const char *value, sb_pool *pool,
                            sb_job **result, sb_error *error) {
     const size_t prefix = strlen(key) + 1, size = prefix + strlen(value) + 1;
@@ -48,7 +49,12 @@ static sb_status load_with(const sb_job *job, const char *key, const char *value
         if (strncmp(job->overrides[i], override, prefix) != 0)
             overrides[count++] = job->overrides[i];
     overrides[count++] = override;
-    return sb_job_load(job->path, count, overrides, result, error);
+    const sb_status status = sb_job_load(job->path, count, overrides, result, error);
+    if (status != SB_BAD_INPUT || count > job->override_count)
+        return status;
+    memcpy(overrides, job->overrides, (size_t)job->override_count * sizeof *overrides);
+    overrides[job->override_count] = override;
+    return sb_job_load(job->path, job->override_count + 1, overrides, result, error);
 }
 
 sb_status sb_job_set(sb_job *job, const char *key, const char *value, sb_error *error) {

@@ -41,6 +41,19 @@ Test(job, each_override_replaces_the_last_and_a_bad_one_changes_nothing) {
     expect_force_for_modulus(30e6);
 }
 
+Test(job, an_override_may_rest_on_an_earlier_one_of_its_key) {
+    static const char *const changes[][2] = {
+        {"gravity", "[0, -9.81]"},
+        {"gravity", "unset"},
+        {"materials.soft", "{ like = rock; }"},
+        {"materials.soft.young_modulus", "1 MPa"},
+        {"materials.soft", "{ like = rock; young_modulus = 30 MPa; }"}};
+    for (size_t i = 0; i < sizeof changes / sizeof *changes; i++)
+        cr_assert_eq(sb_job_set(job, changes[i][0], changes[i][1], &error), SB_OK, "%s",
+                     error.message);
+    expect_force_for_modulus(30e6);
+}
+
 Test(job, a_result_that_is_not_there_is_nan_or_null) {
     cr_assert(isnan(sb_job_number(job, FORCE)));
     expect_force_for_modulus(15e6);
