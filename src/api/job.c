@@ -1,6 +1,7 @@
 #include "api/job.h"
 
 #include "mesh/build.h"
+#include "output/stations.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -96,6 +97,7 @@ sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_option
     sb_mesh mesh = {0};
     SB_TRY(sb_mesh_build(spec, &mesh, &model->warnings, error));
     model->mesh = mesh;
+    SB_TRY(sb_check_stations(model, error));
     sb_simulation *simulation = NULL;
     SB_TRY(sb_simulation_create(spec, &model->mesh, options, &model->warnings, &simulation, error));
     model->simulation = simulation;

@@ -103,6 +103,11 @@ static sb_status count_stations(const sb_model *model, double *count, sb_error *
     return SB_OK;
 }
 
+sb_status sb_check_stations(const sb_model *model, sb_error *error) {
+    double count = 0;
+    return count_stations(model, &count, error);
+}
+
 static sb_status prepare_station(sb_stations *stations, int s, sb_error *error) {
     sb_station *station = &stations->at[s];
     const sb_site *sites = stations->sites[s];

@@ -48,6 +48,8 @@ typedef struct {
     sb_probe_reading *middles;
 } sb_stations;
 
+/* Refuses more stations than can be recorded. */
+sb_status sb_check_stations(const sb_model *model, sb_error *error);
 sb_status sb_place_stations(const sb_model *model, sb_pool *pool, sb_stations *stations,
                             sb_error *error);
 /* Brings the values up to the present reading. Rates are means since the last call. */

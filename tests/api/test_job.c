@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char FORCE[] = "boundaries.top.final_force.y";
 /* See block.cfg. */
@@ -90,4 +91,15 @@ Test(job, a_missing_case_gives_no_job) {
     cr_assert_eq(sb_job_load(in_scratch("none.cfg"), 0, NULL, &missing, &error), SB_BAD_INPUT);
     cr_assert_null(missing);
     cr_assert_not_null(strstr(error.message, "none.cfg"));
+}
+
+Test(job, too_many_stations_are_refused_before_a_folder_is_made) {
+    static const char *const crowded[] = {"faults.main.station_spacing=1 cm"};
+    sb_job *faulted = NULL;
+    cr_assert_eq(sb_job_load("tests/cli/cases/fault.cfg", 1, crowded, &faulted, &error), SB_OK);
+    const sb_run_options options = {.folder = in_scratch("new"), .threads = 1};
+    cr_expect_eq(sb_job_run(faulted, &options, &error), SB_BAD_INPUT);
+    cr_expect_not_null(strstr(error.message, "raise station_spacing"));
+    cr_expect_neq(access(options.folder, F_OK), 0);
+    sb_job_free(faulted);
 }
