@@ -1,6 +1,7 @@
 #include "api/job.h"
 
 #include "mesh/build.h"
+#include "output/stations.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,7 +35,8 @@ sb_status sb_job_load(const char *path, int override_count, const char *const *o
     return status;
 }
 
-/* A job like `job` in which the new override takes the place of any earlier one of its key. */
+/* A job like `job` with one more override. Earlier ones of its key are dropped, so that a long
+ * sweep stays quick, unless the rest cannot do without them, as "unset" cannot. */
 static sb_status load_with(const sb_job *job, const char *key, const char *value, sb_pool *pool,
                            sb_job **result, sb_error *error) {
     const size_t prefix = strlen(key) + 1, size = prefix + strlen(value) + 1;
@@ -48,7 +50,12 @@ static sb_status load_with(const sb_job *job, const char *key, const char *value
         if (strncmp(job->overrides[i], override, prefix) != 0)
             overrides[count++] = job->overrides[i];
     overrides[count++] = override;
-    return sb_job_load(job->path, count, overrides, result, error);
+    const sb_status status = sb_job_load(job->path, count, overrides, result, error);
+    if (status != SB_BAD_INPUT || count > job->override_count)
+        return status;
+    memcpy(overrides, job->overrides, (size_t)job->override_count * sizeof *overrides);
+    overrides[job->override_count] = override;
+    return sb_job_load(job->path, job->override_count + 1, overrides, result, error);
 }
 
 sb_status sb_job_set(sb_job *job, const char *key, const char *value, sb_error *error) {
@@ -69,8 +76,7 @@ sb_status sb_job_set(sb_job *job, const char *key, const char *value, sb_error *
 void sb_job_free(sb_job *job) {
     if (!job)
         return;
-    if (job->spec)
-        sb_case_free(job->spec);
+    sb_case_free(job->spec);
     json_decref(job->summary);
     sb_pool_free(&job->pool);
     free(job);
@@ -91,6 +97,7 @@ sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_option
     sb_mesh mesh = {0};
     SB_TRY(sb_mesh_build(spec, &mesh, &model->warnings, error));
     model->mesh = mesh;
+    SB_TRY(sb_check_stations(model, error));
     sb_simulation *simulation = NULL;
     SB_TRY(sb_simulation_create(spec, &model->mesh, options, &model->warnings, &simulation, error));
     model->simulation = simulation;
@@ -98,8 +105,7 @@ sb_status sb_model_create(sb_model *model, const sb_case *spec, sb_solver_option
 }
 
 void sb_model_free(sb_model *model) {
-    if (model->simulation)
-        sb_simulation_free(model->simulation);
+    sb_simulation_free(model->simulation);
     model->simulation = NULL;
     sb_mesh_free(&model->mesh);
 }

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/pool.h"
 #include "base/types.h"
+#include "base/vector.h"
 
 #include <stdbool.h>
 
@@ -44,6 +45,11 @@ typedef struct {
     sb_vector *at;
     sb_place place;
 } sb_points;
+
+/* An index past the last point goes round to the first. */
+static inline sb_xyz sb_vertex(const sb_points *polygon, int index) {
+    return sb_xyz_of(polygon->at[index % polygon->count].at);
+}
 
 /* What the friction multiplies. */
 typedef enum { SB_INITIAL_NORMAL_STRESS, SB_CURRENT_NORMAL_STRESS } sb_normal_stress;
@@ -93,6 +99,10 @@ typedef struct {
     bool outside;
     sb_place place;
 } sb_region;
+
+/* "all", then the lower and the upper side along each axis. No region may take these names. */
+enum { SB_BUILT_IN_COUNT = 7 };
+extern const char *const SB_BUILT_IN_REGIONS[SB_BUILT_IN_COUNT];
 
 /* A patch of a fault whose shear traction is raised as the first dynamic stage begins. */
 typedef struct {

@@ -13,7 +13,7 @@ static const double RUPTURE_SHARE = 0.1;
 static sb_panel panel_in(const sb_mesh *mesh, const sb_fault *fault, int index) {
     sb_panel panel = sb_panel_of(fault, index);
     if (mesh->dimension == 3 && !fault->is_rectangle) {
-        const sb_extent extent = sb_mesh_extent(mesh);
+        const sb_bounds extent = sb_mesh_extent(mesh);
         panel.origin[2] = extent.lower.at[2];
         panel.width = extent.upper.at[2] - extent.lower.at[2];
     }
@@ -103,6 +103,11 @@ static sb_status count_stations(const sb_model *model, double *count, sb_error *
     return SB_OK;
 }
 
+sb_status sb_check_stations(const sb_model *model, sb_error *error) {
+    double count = 0;
+    return count_stations(model, &count, error);
+}
+
 static sb_status prepare_station(sb_stations *stations, int s, sb_error *error) {
     sb_station *station = &stations->at[s];
     const sb_site *sites = stations->sites[s];
@@ -163,9 +168,9 @@ static double slope_of(const sb_stations *stations, int s, int direction,
 }
 
 static double deflection(const sb_stations *stations, int s) {
-    return stations->at[s].area == 0 ? NAN
-                                     : sb_dot(sb_xyz_of(stations->middles[s].displacement),
-                                              sb_xyz_of(stations->at[s].grid->panel.normal));
+    return stations->at[s].area == 0
+               ? NAN
+               : sb_inner(stations->middles[s].displacement, stations->at[s].grid->panel.normal);
 }
 
 static double rupture_time(const sb_stations *stations, int s) {

@@ -1,9 +1,10 @@
 #include "shearband.h"
 
-#include "output/scratch.h"
+#include "support/scratch.h"
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char FORCE[] = "boundaries.top.final_force.y";
 /* See block.cfg. */
@@ -38,6 +39,19 @@ Test(job, each_override_replaces_the_last_and_a_bad_one_changes_nothing) {
     cr_assert_eq(sb_job_set(job, "materials.rock.young_modulus", "30 MPa", &error), SB_OK);
     cr_assert_eq(sb_job_set(job, "materials.rock.young_modulus", "3 kg", &error), SB_BAD_INPUT);
     cr_assert_not_null(strstr(error.message, "young_modulus"));
+    expect_force_for_modulus(30e6);
+}
+
+Test(job, an_override_may_rest_on_an_earlier_one_of_its_key) {
+    static const char *const changes[][2] = {
+        {"gravity", "[0, -9.81]"},
+        {"gravity", "unset"},
+        {"materials.soft", "{ like = rock; }"},
+        {"materials.soft.young_modulus", "1 MPa"},
+        {"materials.soft", "{ like = rock; young_modulus = 30 MPa; }"}};
+    for (size_t i = 0; i < sizeof changes / sizeof *changes; i++)
+        cr_assert_eq(sb_job_set(job, changes[i][0], changes[i][1], &error), SB_OK, "%s",
+                     error.message);
     expect_force_for_modulus(30e6);
 }
 
@@ -77,4 +91,15 @@ Test(job, a_missing_case_gives_no_job) {
     cr_assert_eq(sb_job_load(in_scratch("none.cfg"), 0, NULL, &missing, &error), SB_BAD_INPUT);
     cr_assert_null(missing);
     cr_assert_not_null(strstr(error.message, "none.cfg"));
+}
+
+Test(job, too_many_stations_are_refused_before_a_folder_is_made) {
+    static const char *const crowded[] = {"faults.main.station_spacing=1 cm"};
+    sb_job *faulted = NULL;
+    cr_assert_eq(sb_job_load("tests/cli/cases/fault.cfg", 1, crowded, &faulted, &error), SB_OK);
+    const sb_run_options options = {.folder = in_scratch("new"), .threads = 1};
+    cr_expect_eq(sb_job_run(faulted, &options, &error), SB_BAD_INPUT);
+    cr_expect_not_null(strstr(error.message, "raise station_spacing"));
+    cr_expect_neq(access(options.folder, F_OK), 0);
+    sb_job_free(faulted);
 }

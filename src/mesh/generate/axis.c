@@ -2,6 +2,8 @@
  * both ends to a plateau, so the number of cells and their positions have closed forms. */
 #include "mesh/generate/axis.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* Size gained per unit distance: each cell is exp(GROWTH) = 1.12 times its neighbour. */
@@ -33,7 +35,7 @@ static void add_interval(demand *wanted, double from, double to, double size) {
 }
 
 /* Whether the shape is a box that reaches right through the domain across the axis. */
-static bool is_slab(const sb_shape *shape, const sb_domain *domain, int direction) {
+static bool is_slab(const sb_region_shape *shape, const sb_domain *domain, int direction) {
     for (int i = 0; i < domain->dimension; i++)
         if (i != direction && (shape->extent.lower.at[i] > domain->extent.lower.at[i] ||
                                shape->extent.upper.at[i] < domain->extent.upper.at[i]))
@@ -46,7 +48,7 @@ static void add_zone(demand *wanted, const sb_fine_zone *zone, const sb_domain *
     const double from = zone->shape.extent.lower.at[direction];
     const double to = zone->shape.extent.upper.at[direction];
     if (!sb_shape_is_outside(&zone->shape)) {
-        const double own = zone->axis_size ? zone->axis_size[direction] : 0;
+        const double own = zone->axis_size[direction];
         add_interval(wanted, from, to, own > 0 ? own : zone->size);
     } else if (!is_slab(&zone->shape, domain, direction)) {
         add_interval(wanted, -INFINITY, INFINITY, zone->size);
@@ -108,9 +110,9 @@ static int list_cuts(const demand *wanted, double *cuts) {
     return kept;
 }
 
-sb_status sb_plan_axis(const sb_sizing *sizing, int direction, sb_pool *pool, sb_axis *axis,
+sb_status sb_plan_axis(const sb_wanted_sizes *sizing, int direction, sb_pool *pool, sb_axis *axis,
                        sb_error *error) {
-    const sb_extent extent = sizing->domain.extent;
+    const sb_bounds extent = sizing->domain.extent;
     demand wanted = {
         .whole = {extent.lower.at[direction], extent.upper.at[direction], sizing->size},
         .fine = SB_ALLOC(pool, interval, 2 * sizing->zone_count)};

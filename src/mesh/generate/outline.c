@@ -2,12 +2,17 @@
  * vertices that lie along each side of the polygon, and along each side of a material. */
 #include "mesh/generate/outline.h"
 
+#include "base/compare.h"
+#include "base/segment.h"
+#include "case/limits.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 /* Features closer than this fraction of the local cell size merge, rather than leave a sliver. */
 static const double SNAP = 0.2;
 enum { MOST_VERTICES = 50000, MOST_EDGES = 3 * MOST_VERTICES, INTERIOR = -1, NOWHERE = -1 };
+_Static_assert((int)SB_MAX_POINTS < MOST_VERTICES, "a polygon's own vertices must fit");
 
 typedef struct {
     sb_xyz from, to;
@@ -20,7 +25,7 @@ typedef struct {
 
 typedef struct {
     const sb_points *polygon;
-    const sb_sizing *sizing;
+    const sb_wanted_sizes *sizing;
     sb_outline *outline;
     int *host; /* of each vertex, the polygon's side that it lies on, or INTERIOR */
     station *stations;
@@ -28,8 +33,7 @@ typedef struct {
 } drawing;
 
 static segment polygon_side(const sb_points *polygon, int side) {
-    return (segment){sb_flat(sb_xyz_of(polygon->at[side].at)),
-                     sb_flat(sb_xyz_of(polygon->at[(side + 1) % polygon->count].at))};
+    return (segment){sb_flat(sb_vertex(polygon, side)), sb_flat(sb_vertex(polygon, side + 1))};
 }
 
 static int side_count(const sb_region *region) {
@@ -148,7 +152,7 @@ static bool is_layer(const sb_case *spec, const sb_region *region) {
     return false;
 }
 
-static bool is_refined(const sb_sizing *sizing, const sb_region *region) {
+static bool is_refined(const sb_wanted_sizes *sizing, const sb_region *region) {
     for (int i = 0; i < sizing->zone_count; i++)
         if (sizing->zones[i].shape.region == region)
             return true;
@@ -224,8 +228,9 @@ static void join_layer(drawing *sheet, segment side) {
             add_edge(sheet, sheet->stations[i - 1].vertex, sheet->stations[i].vertex);
 }
 
-sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon, const sb_sizing *sizing,
-                          bool layered, sb_pool *pool, sb_outline *outline, sb_error *error) {
+sb_status sb_draw_outline(const sb_case *spec, const sb_points *polygon,
+                          const sb_wanted_sizes *sizing, bool layered, sb_pool *pool,
+                          sb_outline *outline, sb_error *error) {
     *outline = (sb_outline){.vertices = SB_ALLOC(pool, sb_xyz, MOST_VERTICES),
                             .start = SB_ALLOC(pool, int, 2 * MOST_EDGES)};
     drawing sheet = {.polygon = polygon,

@@ -1,15 +1,11 @@
 #include "mesh/read/read.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "mesh/read/formats.h"
 
-#include <locale.h>
 #include <string.h>
 #include <strings.h>
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 static const char *after_space(const char *text) {
     return text + strspn(text, " \t\r\n");
@@ -37,7 +33,7 @@ static sb_status parse_text(sb_draft *draft, const char *text, sb_file_loader *l
         return sb_read_msh(draft, text, strlen(text));
     if (first == '*' || has_line_starting(text, "*node"))
         return sb_read_abaqus(draft, text, load);
-    if (starts_with(text, "version https://git-lfs"))
+    if (sb_starts_with(text, "version https://git-lfs"))
         return reject_format(draft, "this is a Git LFS pointer, which `git lfs pull` replaces");
     if (has_line_starting(text, "Point(") || has_line_starting(text, "SetFactory("))
         return reject_format(draft, "this is a Gmsh script, which gmsh -2 or -3 must mesh first");
@@ -66,11 +62,11 @@ static sb_status parse(sb_draft *draft, sb_file_loader *load) {
     char *bytes;
     size_t size;
     SB_TRY(load(draft->path, SB_MAX_MESH_BYTES, &draft->pool, &bytes, &size, draft->error));
-    if (starts_with(bytes, "CDF") || starts_with(bytes, "\x89HDF"))
+    if (sb_starts_with(bytes, "CDF") || sb_starts_with(bytes, "\x89HDF"))
         return sb_read_exodus(draft, bytes, size);
-    if (starts_with(bytes, "$Me") && memchr(bytes, '\0', size))
+    if (sb_starts_with(bytes, "$Me") && memchr(bytes, '\0', size))
         return sb_read_msh(draft, bytes, size);
-    if (starts_with(bytes, "\x1F\x8B") || starts_with(bytes, "PK\x03\x04"))
+    if (sb_starts_with(bytes, "\x1F\x8B") || sb_starts_with(bytes, "PK\x03\x04"))
         return reject_format(draft, "the file is compressed, and must be unpacked first");
     SB_TRY(decode(draft, &bytes, size));
     SB_TRY(parse_text(draft, bytes, load));
@@ -81,11 +77,9 @@ static sb_status parse(sb_draft *draft, sb_file_loader *load) {
 sb_status sb_mesh_read_with(sb_file_loader *load, const char *path, sb_mesh *mesh,
                             sb_warnings *warnings, sb_error *error) {
     *mesh = (sb_mesh){0};
-    /* The program that calls us may have chosen a decimal comma. This changes one thread only. */
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
+    const locale_t callers = sb_enter_c_locale();
+    if (!callers)
         return sb_out_of_memory(error);
-    const locale_t callers = uselocale(plain);
     sb_draft draft = {.path = path, .warnings = warnings, .error = error};
     sb_status status = parse(&draft, load);
     if (status == SB_OK)
@@ -93,8 +87,7 @@ sb_status sb_mesh_read_with(sb_file_loader *load, const char *path, sb_mesh *mes
     if (status != SB_OK)
         sb_mesh_free(mesh);
     sb_pool_free(&draft.pool);
-    uselocale(callers);
-    freelocale(plain);
+    sb_leave_c_locale(callers);
     return status;
 }
 
