@@ -15,6 +15,7 @@ PROGRAM = Path(os.environ.get("SHEARBAND", ROOT / "build/shearband")).resolve()
 CASES = Path(__file__).resolve().parent / "cases"
 BLOCK = ROOT / "tests/api/block.cfg"
 BAND = CASES / "band.cfg"
+FAULT = CASES / "fault.cfg"
 
 # Tests use more threads than there may be free cores, where spinning threads starve the others.
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
@@ -52,6 +53,11 @@ def history(folder):
         header, *rows = csv.reader(file)
     return {name: np.array(column, dtype=str if name == "stage" else float)
             for name, column in zip(header, zip(*rows, strict=True), strict=True)}
+
+
+def table(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def frame_times(folder):

@@ -1,14 +1,10 @@
-import csv
-import subprocess
-
 import numpy as np
 import pytest
 
-from program import BLOCK, CASES, PROGRAM, ROOT, run, summary
+from program import FAULT, run, summary, table
 from shearband_tools.plot.cli import main as plot
 from shearband_tools.results import Run
 
-FAULT = CASES / "fault.cfg"
 STATIC, DYNAMIC = 0.677 * 120e6, 0.525 * 120e6
 
 
@@ -17,11 +13,6 @@ def ruptured(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ruptured")
     run(FAULT, folder)
     return folder
-
-
-def table(path):
-    with open(path, newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_traction_follows_the_friction_law(ruptured):
@@ -80,32 +71,6 @@ def test_the_rupture_pictures_are_drawn(ruptured, tmp_path):
     assert plot([str(ruptured), "-o", str(tmp_path), "--animate"]) == 0
     assert {"fault-main.png", "stations-main.png", "seismograms.png", "velocity.gif"} <= {
         path.name for path in tmp_path.iterdir()}
-
-
-def sweep(case, folder, *words, status=0):
-    done = subprocess.run([ROOT / "scripts/shearband-sweep", case, "-o", folder, "--program",
-                           PROGRAM, "-j", "1", *words], capture_output=True, text=True)
-    assert done.returncode == status, done.stderr
-    return done.stderr
-
-
-def test_a_sweep_skips_what_is_finished_and_survives_a_bad_value(tmp_path):
-    key = "faults.main.nucleation.shear_stress"
-    sweep(FAULT, tmp_path, "--vary", key, "75 MPa")
-    said = sweep(FAULT, tmp_path, "--vary", key, "75 MPa", "=1+1", "82 MPa", status=1)
-    assert "75 MPa: already finished" in said
-    assert [(row[key], row["status"], row["faults.main.max_slip"][:3] not in ("", "0.0"))
-            for row in table(tmp_path / "sweep.csv")] == [
-        ("75 MPa", "completed", False), ("'=1+1", "failed", False), ("82 MPa", "completed", True)]
-    assert (tmp_path / "sweep.png").exists()
-    assert "afresh" in sweep(FAULT, tmp_path, "--vary", key, "75 MPa", "--set", "mesh.size=500",
-                             status=1)
-
-
-def test_a_sweep_takes_every_combination(tmp_path):
-    sweep(BLOCK, tmp_path, "--vary", "output.frames", "1", "2", "--vary", "title", "a", "b")
-    assert len({row["folder"] for row in table(tmp_path / "sweep.csv")}) == 4
-    assert "then its values" in sweep(BLOCK, tmp_path, "--vary", "title=a,b", status=2)
 
 
 def inclined(cell):

@@ -1,0 +1,32 @@
+"""The plotting tool, on what the program really writes."""
+import numpy as np
+import pytest
+
+from program import ROOT, run
+from shearband_tools.plot.fields import Scene
+from shearband_tools.plot.mesh import mesh_figure
+from shearband_tools.results import Run
+
+LAYERED = ROOT / "configs/safety/layered.cfg"
+
+
+def test_the_plotting_tool_reads_what_the_program_writes(tmp_path):
+    run(ROOT / "configs/biaxial.cfg", tmp_path, "--max-steps", 1,
+        "--set", 'stages.shake={ type = "dynamic"; duration = 1; }',
+        "--set", "materials.clay.density=2000", status=3)
+    result = Run(tmp_path)
+    assert result.is_dynamic
+    assert result.fields.field("pressure", 0) == pytest.approx(200e3)
+    legend = mesh_figure(result).axes[0].get_legend()
+    assert {"Material clay", "Material seed", "Boundary top", "Region seed"} <= {
+        text.get_text() for text in legend.get_texts()}
+
+
+def test_the_water_table_is_drawn_where_the_last_stage_left_it(tmp_path):
+    run(LAYERED, tmp_path, "--set", "mesh.size=2", "--set",
+        'stages=({ type = "equilibrium"; water = { table = ([-10, -1e-5], [40, 5]); }; })')
+    result = Run(tmp_path)
+    assert result.up == "y"
+    assert result.water_table(0).tolist() == [[0, 7.5], [17, 7.5], [30, 11], [50, 12.5]]
+    drawn = Scene("", {"": result}).figure("pressure").axes[0].lines[-1].get_xydata()
+    assert drawn == pytest.approx(np.array([[0, 1], [40, 5], [50, 5]]), abs=1e-4)
