@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from . import case
 from .base import AXES, InputError, Reals
 from .exodus import Fields
 from .faults import Fault, read_faults
@@ -112,47 +113,33 @@ class Run:
     @cached_property
     def is_dynamic(self) -> bool:
         """Whether a stage has real inertia, which makes its time physical."""
-        return "dynamic" in map(str.lower, self._case_values("stages", "type"))
+        return "dynamic" in map(str.lower, case.entry_values(self._case_text, "stages", "type"))
 
     @property
     def material_names(self) -> list[str]:
         """By the value of the `material` field."""
-        return self._case_values("materials", "name")
+        return case.entry_values(self._case_text, "materials", "name")
 
     @property
     def up(self) -> str:
         """The axis along which gravity mainly acts, or else z."""
-        found = re.search(r"^gravity = \[(.*)\];", self._case_text, re.MULTILINE)
-        gravity = abs(_numbers(found[1] if found else ""))
-        return AXES[int(np.argmax(gravity))] if gravity.any() else "z"
+        return case.gravity_axis(self._case_text) or "z"
 
     def water_table(self, frame: int = -1) -> Reals | None:
         """Its points in the first or the last frame, and in any other if no stage moves it."""
-        waters = re.findall(r"^( *)water = {\n(.*?)^\1};", self._case_text,
-                            re.MULTILINE | re.DOTALL)
-        initial = [text for indent, text in waters if not indent]
-        staged = [text for indent, text in waters if indent]
+        staged = case.water_tables(self._case_text, staged=True)
         index = self.fields.frame_index(frame)
         if index == 0 or not staged:
-            known = initial
+            known = case.water_tables(self._case_text, staged=False)
         else:
             ended = self.summary.get("status") == "completed"
             known = staged if ended and index == len(self.fields.times) - 1 else []
-        table = re.search(r"table = \((.*?)\);", known[-1], re.DOTALL) if known else None
-        return _numbers(table[1]).reshape(-1, 2) if table else None
+        return known[-1] if known else None
 
     @cached_property
     def _case_text(self) -> str:
         path = self.folder / "case.cfg"
         return _read_text(path) if path.exists() else ""
-
-    def _case_values(self, group: str, key: str) -> list[str]:
-        """A key of each entry of a list in case.cfg, which the program writes in one layout."""
-        entries = "".join(re.findall(rf"^{group} = \((.*?)^\);", self._case_text,
-                                     re.MULTILINE | re.DOTALL))
-        found = [re.search(rf'^ {{4}}{key} = "?(.*?)"?;$', entry, re.MULTILINE)
-                 for entry in entries.split("\n  {")[1:]]
-        return [match[1] if match else "" for match in found]
 
     def load_curve(self, boundary: str | None = None, axis: str | None = None) -> LoadCurve:
         """By default, of the boundary and along the axis that put most work into the body."""
@@ -187,10 +174,6 @@ def _load_curve(history: History, boundary: str, axis: str, end: int | None) -> 
     sign = -1.0 if motion[first:].sum() < 0 else 1.0
     return LoadCurve(boundary, axis, slice(first, end), sign * displacement[first:],
                      sign * force[first:], float(work.sum()))
-
-
-def _numbers(text: str) -> Reals:
-    return np.array(re.findall(r"-?\d+\.?\d*(?:e[-+]?\d+)?", text), dtype=float)
 
 
 def _read_text(path: Path) -> str:

@@ -30,3 +30,20 @@ def test_the_water_table_is_drawn_where_the_last_stage_left_it(tmp_path):
     assert result.water_table(0).tolist() == [[0, 7.5], [17, 7.5], [30, 11], [50, 12.5]]
     drawn = Scene("", {"": result}).figure("pressure").axes[0].lines[-1].get_xydata()
     assert drawn == pytest.approx(np.array([[0, 1], [40, 5], [50, 5]]), abs=1e-4)
+
+
+def started(folder, *settings):
+    words = [word for setting in ("mesh.size=2", *settings) for word in ("--set", setting)]
+    run(LAYERED, folder, "--max-steps", 1, *words, status=3)
+    return Run(folder)
+
+
+def test_gravity_and_the_water_table_may_carry_units(tmp_path):
+    result = started(tmp_path, 'gravity=["0 m/s2", "-9.81 m/s2"]',
+                     'water.table=([.5, "25 ft"], [3E1, "1100cm"], ["0.05 km", +12.5])')
+    assert result.up == "y"
+    assert result.water_table(0) == pytest.approx(np.array([[0.5, 7.62], [30, 11], [50, 12.5]]))
+
+
+def test_a_water_table_in_an_unusual_unit_is_left_out(tmp_path):
+    assert started(tmp_path, 'water.table=([0, "4 fathom"], [50, 9])').water_table(0) is None
