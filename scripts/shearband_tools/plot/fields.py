@@ -16,13 +16,15 @@ from PIL import Image
 from ..base import Reals
 from ..exodus import Fields
 from ..results import Run
-from .style import finite_range, new_figure, unit_for
 from .ground import draw_ground
+from .style import finite_range, new_figure, unit_for
 from .views import Plane, View, panel_size, scar_view, views_of
 
 # By the start of a field's name.
 SI_UNITS = {"displacement": "m", "velocity": "m/s", "stress": "Pa", "mises_stress": "Pa",
             "pressure": "Pa", "pore_pressure": "Pa", "history": "J/m³"}
+# Beside a water table, a bare "pressure" would be taken for the water's.
+LABELS = {"pressure": "mean effective pressure"}
 FAILURE_FIELDS = ("damage", "slip_strain", "history")
 FAILURE_COLOURS = LinearSegmentedColormap.from_list(
     "failure", ["#dde3ea", "#f6d27a", "#ee8434", "#c1272d", "#4a0d25"])
@@ -167,7 +169,7 @@ class _Colours:
         return colours
 
     def add_bar(self, figure: Figure) -> None:
-        words = self._name.replace("_", " ")
+        words = LABELS.get(self._name, self._name.replace("_", " "))
         figure.colorbar(self._scale, ax=figure.axes, shrink=0.7, aspect=28,
                         label=self._unit.label(words[0].upper() + words[1:]))
 
