@@ -63,6 +63,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="shearband-sweep",
         description="Run a case for every combination of values, and write sweep.csv and"
                     " sweep.png. Finished runs are skipped, and stopped ones resumed.")
+    # Compression is negative, and argparse would take -1e5 or -2mm for an option.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
     add("case", metavar="CASE.cfg", type=Path)
     add("--vary", metavar=("KEY", "VALUE"), nargs="+", action="append", required=True,

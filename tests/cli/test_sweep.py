@@ -1,5 +1,7 @@
 import subprocess
 
+import pytest
+
 from program import BLOCK, FAULT, PROGRAM, ROOT, table
 
 
@@ -27,3 +29,10 @@ def test_a_sweep_takes_every_combination(tmp_path):
     sweep(BLOCK, tmp_path, "--vary", "output.frames", "1", "2", "--vary", "title", "a", "b")
     assert len({row["folder"] for row in table(tmp_path / "sweep.csv")}) == 4
     assert "then its values" in sweep(BLOCK, tmp_path, "--vary", "title=a,b", status=2)
+
+
+def test_a_negative_value_is_no_option(tmp_path):
+    key, values = "stages.load.boundary.top.uy", ["-1e-3", "-2mm", "-.003"]
+    sweep(BLOCK, tmp_path, "--vary", key, *values)
+    moved = [row["boundaries.top.displacement_at_peak.y"] for row in table(tmp_path / "sweep.csv")]
+    assert list(map(float, moved)) == pytest.approx([-1e-3, -2e-3, -3e-3])
