@@ -36,3 +36,12 @@ def test_a_negative_value_is_no_option(tmp_path):
     sweep(BLOCK, tmp_path, "--vary", key, *values)
     moved = [row["boundaries.top.displacement_at_peak.y"] for row in table(tmp_path / "sweep.csv")]
     assert list(map(float, moved)) == pytest.approx([-1e-3, -2e-3, -3e-3])
+
+
+def test_a_sweep_runs_the_program_of_its_own_build_folder(tmp_path):
+    (tmp_path / "shearband-sweep").symlink_to(ROOT / "scripts/shearband-sweep")
+    (tmp_path / "shearband").write_text("#!/bin/sh\necho its own >&2; exit 1\n")
+    (tmp_path / "shearband").chmod(0o755)
+    done = subprocess.run(["./shearband-sweep", BLOCK, "--vary", "title", "a"], cwd=tmp_path,
+                          capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "a: its own\n")
