@@ -2,11 +2,11 @@
 
     python3 -m validation.manual results/validation/results.json [MORE.json]...
 
-Where several files hold a study, the last one counts.
+Where several files hold a study, the last one counts. A study that none holds leaves the page.
 """
 
+import argparse
 import json
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -42,7 +42,14 @@ def sections(results: list[dict[str, Any]]) -> str:
     return "\n".join(line for name in sorted(studies) for line in _section(studies[name]))
 
 
+def main(argv: list[str] | None = None, page: Path = PAGE) -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m validation.manual", description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("results", metavar="RESULTS.json", nargs="+", type=Path)
+    tables = sections([json.loads(path.read_bytes()) for path in parser.parse_args(argv).results])
+    head = page.read_text(encoding="utf-8").partition(MARKER)[0]
+    page.write_text(f"{head}{MARKER}\n{tables}\n", encoding="utf-8")
+
+
 if __name__ == "__main__":
-    head = PAGE.read_text().partition(MARKER)[0]
-    tables = sections([json.loads(Path(name).read_text()) for name in sys.argv[1:]])
-    PAGE.write_text(f"{head}{MARKER}\n{tables}\n")
+    main()

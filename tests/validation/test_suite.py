@@ -8,12 +8,13 @@ from xml.etree import ElementTree
 import pytest
 from made_up_runs import write_run
 
-from validation import studies
+from validation import manual, studies
 from validation.framework import (Case, Check, Curves, KnownMiss, Line, Picture, Reported, Tier,
                                   at_least, at_most, between, near, study, within)
 from validation.framework.cli import main
 from validation.framework.findings import Outcome
 from validation.framework.study import find_studies
+from validation.studies import three_dimensions
 
 PROGRAM = r"""#!/bin/sh
 cd "$(dirname "$0")"
@@ -162,6 +163,27 @@ def test_two_invocations_cannot_share_a_folder(suite):
         fcntl.flock(lock, fcntl.LOCK_EX)
         status, line = suite.run([suite.study()])
     assert status == 2 and "another validation" in line
+
+
+def test_the_manual_takes_its_tables_from_results_and_never_from_nothing(suite):
+    page, before = suite.folder / "page.md", f"Prose\n{manual.MARKER}\nOld tables\n"
+    page.write_text(before)
+    with pytest.raises(SystemExit):
+        manual.main([], page)
+    assert page.read_text() == before
+    suite.run([suite.study()])
+    manual.main([str(suite.folder / "out/results.json")], page)
+    after = page.read_text(encoding="utf-8")
+    assert after.startswith("Prose\n") and "Old tables" not in after
+    assert "| Peak | 4.2e+04 | 42000 ± 1% |  | met |" in after
+
+
+def test_a_collection_of_meshes_is_read_by_column_whatever_its_header(tmp_path, monkeypatch):
+    rows = [["Mesh", *"-" * 12], ["flat.msh", *"-" * 9, "area", "1", "none"], [],
+            ["cube.msh", *"-" * 9, "volume", "1", "none"]]
+    (tmp_path / "INDEX.tsv").write_text("\n".join(map("\t".join, rows)))
+    monkeypatch.setenv("SHEARBAND_TEST_MESHES", str(tmp_path))
+    assert [path.name for path in three_dimensions._collected_solids()] == ["cube.msh"]
 
 
 def test_every_study_is_found_and_its_cases_exist():

@@ -23,6 +23,7 @@ CELLS = {"Hexahedra": "hex", "Tetrahedra": "tet"}
 PATCH = str(ROOT / "validation/cases/patch.cfg")
 LAME, PATCH_PRESSURE = 10e6, 100e3  # Pa; both of Lamé's constants
 GRADIENT = 1e-3 * np.array([[1, 2, -3], [4, -5, 6], [7, 1, 2]])
+FILE_COLUMN, MEASURE_COLUMN = 0, 10  # Of a collection's INDEX.tsv.
 
 
 def _sheared(mesh: str) -> Case:
@@ -44,8 +45,9 @@ def _collected_solids() -> list[Path]:
     if not folder:
         return []
     with (Path(folder) / "INDEX.tsv").open(newline="") as index:
-        return [Path(folder).resolve() / row["file"]
-                for row in csv.DictReader(index, delimiter="\t") if row["measure"] == "volume"]
+        _, *rows = filter(None, csv.reader(index, delimiter="\t"))
+    return [Path(folder).resolve() / row[FILE_COLUMN] for row in rows
+            if row[MEASURE_COLUMN] == "volume"]
 
 
 @study("Patch tests in 3D", Tier.QUICK, {
