@@ -8,7 +8,7 @@ from shearband_tools.results import Run
 
 from .framework import Check, Findings, Line, Reported, Runs, at_most
 
-KILO, MILLI = 1e3, 1e-3
+MEGA, KILO, MILLI = 1e6, 1e3, 1e-3
 
 
 def force_line(label: str, run: Run) -> Line:

@@ -81,9 +81,7 @@ def biaxial(runs: Runs) -> Findings:
         yield from quasi_static_checks(label, run)
         yield from _band_checks(label, run.fields)
         yield from _artefact_checks(label, run.fields)
-    yield Curves("Force against displacement", *AXIS_LABELS,
-                 [*(force_line(label, run) for label, run in runs.items()),
-                  *_exact_lines(SHIPPED, "Exact peak and residual")])
+    yield _curves(runs)
     yield Picture("Damage at the end", runs)
     yield Picture("Pressure at the end", runs, "pressure")
 
@@ -151,10 +149,14 @@ def biaxial_paper_mesh(runs: Runs) -> Findings:
 
 def _spread(runs: Runs) -> Findings:
     yield from peak_spread_checks(runs, "top", "y")
-    yield Curves("Force against displacement", *AXIS_LABELS,
-                 [*(force_line(label, run) for label, run in runs.items()),
-                  *_exact_lines(SHIPPED, "Exact peak and residual")])
+    yield _curves(runs)
     yield Picture("Damage at the end", runs)
+
+
+def _curves(runs: Runs) -> Curves:
+    return Curves("Force against displacement", *AXIS_LABELS,
+                  [*(force_line(label, run) for label, run in runs.items()),
+                   *_exact_lines(SHIPPED, "Exact peak and residual")])
 
 
 def _axial_force(confinement: float, cohesion: float, friction: float) -> float:

@@ -7,10 +7,10 @@ from shearband_tools.exodus import Fields
 
 from ..framework import (Case, Check, Curves, Findings, Line, Picture, Reported, Runs, Tier,
                          at_least, at_most, near, study)
-from ..measures import MILLI, connected_to, quasi_static_checks
+from ..measures import MEGA, MILLI, connected_to, quasi_static_checks
 
 CASES = {"I": "paper/slope-case-1.cfg", "II": "paper/slope-case-2.cfg"}
-LIMIT_LOAD, MEGA = 0.8, 1e6  # MN/m
+LIMIT_LOAD = 0.8  # MN/m
 LIMIT_SOURCE = "The paper's limit-equilibrium load"
 CORNERS = {"left": (10, 10), "right": (14, 10)}
 LENGTH_SCALE = 0.2  # m

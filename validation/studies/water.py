@@ -4,11 +4,10 @@ import numpy as np
 
 from ..framework import (Case, Check, Curves, Findings, Line, Picture, Runs, Tier, at_most, near,
                          study)
-from ..measures import KILO, MILLI, curve_gap, factor_of_safety, force_line
+from ..measures import KILO, MEGA, MILLI, curve_gap, factor_of_safety, force_line
 from .biaxial import AXIS_LABELS, CONFIG, SHIPPED, SPECIMENS, WIDTH
 from .safety import GRIFFITHS_LANE
 
-MEGA = 1e6
 DRY = SPECIMENS[4]  # The shipped specimen at half its confinement.
 PORE_PRESSURE = (SHIPPED.confinement - DRY.confinement) * KILO
 
