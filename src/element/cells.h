@@ -26,6 +26,30 @@ SB_INLINE cells cells_at(sb_cell_type type, const sb_patch *patch, int vector) {
     };
 }
 
+SB_INLINE void prefetch(const void *first, size_t skipped, size_t bytes) {
+    enum { CACHE_LINE = 64 };
+    /* As a number, since the address may lie past the array's end. */
+    const uintptr_t address = (uintptr_t)first + skipped;
+    _Pragma("GCC unroll 32") for (size_t at = 0; at < bytes; at += CACHE_LINE)
+        __builtin_prefetch((const void *)(address + at)); /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* Asks for the rows of a batch further on, and for the state that a later loop will want here. The
+ * processor's own guesses do not run far enough ahead. */
+SB_INLINE void fetch_ahead(cells these, bool with_state) {
+    enum { BATCHES_AHEAD = 8 };
+    const sb_shape *shape = these.shape;
+    const size_t corners = sizeof(uint16_t) * SB_BATCH * shape->corners;
+    const size_t geometry = sizeof(float) * SB_BATCH * sb_geometry_rows(shape);
+    const size_t stress = sizeof(float) * SB_BATCH * sb_stress_rows(shape);
+    prefetch(these.corners, BATCHES_AHEAD * corners, corners);
+    prefetch(these.geometry, BATCHES_AHEAD * geometry, geometry);
+    prefetch(these.initial_stress, BATCHES_AHEAD * stress, stress);
+    if (with_state)
+        prefetch(these.state, 0,
+                 sizeof(double) * SB_BATCH * sb_row_mode_slip(shape, shape->modes, 0));
+}
+
 SB_INLINE real geometry_row(cells these, int row) {
     return load_float(these.geometry + row * SB_BATCH);
 }

@@ -36,6 +36,8 @@ SB_INLINE void trial_loop_for(sb_cell_type type, bool thin, const sb_patch *patc
     const sb_shape *shape = &SB_SHAPES[type];
     for (int v = 0; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
+        if (v % (SB_BATCH / SB_LANES) == 0)
+            fetch_ahead(these, *disturbed_flag(patch, at, v));
         corner_values values;
         gather_deformation(these, patch->displacement, &values);
         variation of[3];

@@ -5,9 +5,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* About a thousand nodes in 2D and two thousand in 3D: few are shared, and all stay in cache. */
-static const sb_index PATCH_CELLS[SB_CELL_TYPES] = {
-    [SB_TRI] = 2048, [SB_QUAD] = 1024, [SB_TET] = 8192, [SB_HEX] = 2048};
+/* A larger patch shares fewer of its nodes, as long as it stays in cache. Patches grow only in a
+ * mesh that has enough of them for the cores of a large machine. */
+static const struct {
+    sb_index least, most;
+} PATCH_CELLS[SB_CELL_TYPES] = {[SB_TRI] = {2048, 8192},
+                                [SB_QUAD] = {1024, 4096},
+                                [SB_TET] = {8192, 8192},
+                                [SB_HEX] = {2048, 4096}};
+enum { ENOUGH_PATCHES = 256 };
+
+static sb_index patch_cells(const sb_mesh *mesh, sb_cell_type type) {
+    const sb_index share = mesh->cell_count / ENOUGH_PATCHES;
+    if (share < PATCH_CELLS[type].least)
+        return PATCH_CELLS[type].least;
+    return share < PATCH_CELLS[type].most ? share : PATCH_CELLS[type].most;
+}
 
 static sb_index divide_up(sb_index count, sb_index by) {
     return (count + by - 1) / by;
@@ -44,8 +57,7 @@ static void sort_into_families(builder *build, const int *material_of) {
     for (int f = 0; f < build->family_count; f++) {
         family *kin = &build->families[f];
         const sb_index pieces =
-            divide_up(kin->count, (getenv("BIG") ? atoi(getenv("BIG")) : 1) *
-                                      PATCH_CELLS[mesh->blocks[f % mesh->block_count].type]);
+            divide_up(kin->count, patch_cells(mesh, mesh->blocks[f % mesh->block_count].type));
         const sb_index count = kin->count;
         *kin = (family){.first = first, .piece = pieces ? padded(divide_up(count, pieces)) : 1};
         first += count;
@@ -158,38 +170,41 @@ static bool number_nodes(builder *build, int p, sb_index *latest) {
     return true;
 }
 
-/* Leaves each node's posts in a chain, from `newest` (one more than a post) back through `older`.
- */
-static void list_posts(builder *build, sb_index *newest, sb_index *older, int *poster) {
+/* Each node's posts lie in a chain, from `newest` (one more than a post) back through `older`. */
+typedef struct {
+    sb_index count;
+    sb_index *newest, *older;
+    int *poster;
+} post_chains;
+
+static void list_posts(builder *build, int p, bool of_pairs, post_chains *chains) {
     sb_layout *layout = build->layout;
-    sb_index post = 0;
-    for (int p = 0; p < layout->patch_count; p++) {
-        sb_extent *patch = &layout->patches[p];
-        patch->first_post = post;
-        for (int pass = 0; pass < 2; pass++)
-            for (int local = 0; local < patch->node_count; local++) {
-                const sb_index node = layout->node_of[patch->first_node + local];
-                if (node < 0 || (pass == 0 ? build->copies[node] != 2 : build->copies[node] <= 2))
-                    continue;
-                layout->post_node[post] = (uint16_t)local;
-                layout->first_source[post + 1] = layout->first_source[post] + build->copies[node];
-                poster[post] = p;
-                older[post] = newest[node];
-                newest[node] = ++post;
-            }
-        patch->end_post = post;
+    const sb_extent *patch = &layout->patches[p];
+    for (int local = 0; local < patch->node_count; local++) {
+        const sb_index node = layout->node_of[patch->first_node + local];
+        if (node < 0 || build->copies[node] == 1 || (build->copies[node] == 2) != of_pairs)
+            continue;
+        const sb_index post = chains->count++;
+        layout->post_node[post] = (uint16_t)local;
+        layout->first_source[post + 1] = layout->first_source[post] + build->copies[node];
+        chains->poster[post] = p;
+        chains->older[post] = chains->newest[node];
+        chains->newest[node] = post + 1;
     }
 }
 
 static bool list_neighbours(builder *build, int p, const int *poster, int *found, int *seen_by) {
     const sb_layout *layout = build->layout;
     sb_extent *patch = &layout->patches[p];
+    patch->first_near = patch->last_near = p;
     for (sb_index k = layout->first_source[patch->first_post];
          k < layout->first_source[patch->end_post]; k++) {
         const int other = poster[layout->sources[k]];
         if (other != p && seen_by[other] != p + 1) {
             seen_by[other] = p + 1;
             found[patch->neighbour_count++] = other;
+            patch->first_near = other < patch->first_near ? other : patch->first_near;
+            patch->last_near = other > patch->last_near ? other : patch->last_near;
         }
     }
     patch->neighbours = SB_ALLOC(build->pool, int, patch->neighbour_count);
@@ -221,7 +236,14 @@ static bool link_copies(builder *build, sb_index *newest) {
     int *seen_by = SB_ALLOC(&build->scratch, int, layout->patch_count);
     if (!layout->post_node || !layout->first_source || !older || !poster || !found || !seen_by)
         return false;
-    list_posts(build, newest, older, poster);
+    post_chains chains = {0, newest, older, poster};
+    for (int p = 0; p < layout->patch_count; p++) {
+        layout->patches[p].first_post = chains.count;
+        list_posts(build, p, true, &chains);
+        layout->patches[p].end_paired_post = chains.count;
+        list_posts(build, p, false, &chains);
+        layout->patches[p].end_post = chains.count;
+    }
     layout->sources = SB_ALLOC(build->pool, sb_index, layout->first_source[layout->post_count]);
     if (!layout->sources)
         return false;

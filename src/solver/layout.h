@@ -10,6 +10,7 @@
 #define SB_SOLVER_LAYOUT_H
 
 #include "element/patch.h"
+#include "material/lanes.h"
 #include "mesh/mesh.h"
 
 typedef struct {
@@ -19,10 +20,11 @@ typedef struct {
     int node_count, owned_count; /* both padded; a node is owned by the first patch that has it */
     sb_index first_cell, first_node;
     uint16_t *corners;
-    sb_index first_post, end_post;
-    sb_index first_kindred_post, end_kindred_post; /* of all patches of this material and type */
+    sb_index first_post, end_paired_post, end_post; /* nodes with just two copies come first */
+    sb_index first_kindred_post, end_kindred_post;  /* of all patches of this material and type */
     int neighbour_count;
     int *neighbours;
+    int first_near, last_near; /* the lowest and highest of it and its neighbours */
 } sb_extent;
 
 typedef struct {
@@ -49,32 +51,40 @@ typedef struct {
 
 sb_cell_address sb_find_cell(const sb_layout *layout, sb_index cell);
 
-static inline void sb_post(const sb_layout *layout, const sb_extent *patch, int components,
-                           const double *values, double *mail) {
+SB_INLINE void sb_post(const sb_layout *layout, const sb_extent *patch, int components,
+                       const double *values, double *mail) {
     for (sb_index post = patch->first_post; post < patch->end_post; post++)
-        for (int i = 0; i < components; i++)
+        EACH (i, components)
             mail[(size_t)post * components + i] = values[layout->post_node[post] * components + i];
 }
 
-/* Sums the posts from `first` up to `end` into the patch's shared nodes. */
-static inline void sb_collect_from(const sb_layout *layout, const sb_extent *patch, int components,
-                                   const double *mail, sb_index first, sb_index end,
-                                   double *values) {
-    for (sb_index post = patch->first_post; post < patch->end_post; post++) {
+/* Sums the posts from `first` up to `end` into the patch's shared nodes, which still hold what
+ * it posted. Most have one other copy, and a loop without branches keeps many loads in flight. */
+SB_INLINE void sb_collect_from(const sb_layout *layout, const sb_extent *patch, int components,
+                               const double *mail, sb_index first, sb_index end, double *values) {
+    const sb_index *pair = layout->sources + layout->first_source[patch->first_post];
+    for (sb_index post = patch->first_post; post < patch->end_paired_post; post++, pair += 2) {
+        const sb_index other = pair[0] ^ pair[1] ^ post;
+        if (other >= first && other < end)
+            EACH (i, components)
+                values[layout->post_node[post] * components + i] +=
+                    mail[(size_t)other * components + i];
+    }
+    for (sb_index post = patch->end_paired_post; post < patch->end_post; post++) {
         double sum[3] = {0};
         for (sb_index k = layout->first_source[post]; k < layout->first_source[post + 1]; k++) {
             const sb_index source = layout->sources[k];
             if (source >= first && source < end)
-                for (int i = 0; i < components; i++)
+                EACH (i, components)
                     sum[i] += mail[(size_t)source * components + i];
         }
-        for (int i = 0; i < components; i++)
+        EACH (i, components)
             values[layout->post_node[post] * components + i] = sum[i];
     }
 }
 
-static inline void sb_collect(const sb_layout *layout, const sb_extent *patch, int components,
-                              const double *mail, double *values) {
+SB_INLINE void sb_collect(const sb_layout *layout, const sb_extent *patch, int components,
+                          const double *mail, double *values) {
     sb_collect_from(layout, patch, components, mail, 0, INT32_MAX, values);
 }
 

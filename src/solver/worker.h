@@ -4,6 +4,7 @@
 
 #include "solver/step.h"
 
+#include <omp.h>
 #include <stdalign.h>
 
 /* Sums are kept by patch and added in the patches' order, so that they do not depend on the
@@ -61,10 +62,56 @@ static inline double sb_between(double from, double to, int step, int steps) {
     return step == steps ? to : from + (to - from) * step / steps;
 }
 
+/* Books the time since the last charge. */
+static inline void sb_charge(sb_worker *worker, double *account) {
+    const double now = omp_get_wtime();
+    *account += now - worker->clock;
+    worker->clock = now;
+}
+
+/* The same, for work that goes with one of the thread's own patches. */
+static inline void sb_charge_patch(sb_worker *worker, int patch, double *account) {
+    const double start = worker->clock;
+    sb_charge(worker, account);
+    worker->shared->tallies[patch].seconds += worker->clock - start;
+}
+
+static inline void sb_wait_for_all(sb_worker *worker) {
+#pragma omp barrier
+    worker->profile.barriers++;
+    sb_charge(worker, &worker->profile.waiting);
+}
+
+/* force_step.c. Here and below, the force pass of `step` is the one that ends so many steps of the
+ * block. */
+
+/* For each patch in turn, once it has moved. Then every thread ends the pass. */
+void sb_begin_forces(sb_worker *worker, int patch, int step);
+void sb_end_forces(sb_worker *worker, int step);
+/* After the barrier that follows. */
+void sb_collect_forces(sb_worker *worker, int patch);
+/* Every thread calls it, after the displacement was written from outside a step. */
+void sb_renew_dilatation(sb_worker *worker);
+
+/* damage_step.c */
+
+/* Whether that force pass drives the damage. The last always does. */
+bool sb_drives_damage(const sb_worker *worker, int step);
+double sb_damage_floor(const sb_worker *worker, int step);
+/* Whether any of the patch's nodes is above that floor. */
+bool sb_damage_is_due(const sb_worker *worker, int patch, int step);
+void sb_post_damage_terms(const sb_worker *worker, int patch);
+void sb_update_damage(sb_worker *worker, int patch, int step);
+/* A barrier that ends a phase. Returns the largest residual that any thread met in it. */
+double sb_agree_on_residual(sb_worker *worker, int threads);
+/* Sweeps at fixed strain. Returns the residual that the first one met. */
+double sb_relax_damage(sb_worker *worker, int threads, int step);
+
+/* motion.c */
+
 void sb_move_patch(sb_worker *worker, int patch, int step);
 void sb_close_patch(sb_worker *worker, int patch);
 
-/* `step` is the one whose forces are posted; the block's length, for its end. */
 void sb_post_rigid(sb_worker *worker, int patch, int step, int box);
 void sb_collect_rigid(sb_worker *worker);
 void sb_move_rigid(sb_worker *worker, int step);
@@ -72,7 +119,7 @@ void sb_fetch_rigid(sb_worker *worker);
 /* One thread alone calls it. */
 void sb_close_rigid(sb_worker *worker);
 
-/* After a block, on one thread. */
+/* stepper.c: after a block, on one thread. */
 sb_block_result sb_add_tallies(const sb_stepper *stepper);
 void sb_add_readings(const sb_stepper *stepper, sb_boundary_reading *readings);
 void sb_add_profiles(const sb_stepper *stepper, int threads, double seconds);
