@@ -83,9 +83,8 @@ static void print_sizing(const sb_model *model) {
         print_material(model->spec->materials[i].name, &sizing->materials[i]);
     double centre[3];
     sb_cell_centre(mesh, sizing->limiting_cell, centre);
-    printf("# the step is limited by cell %lld at ", sb_cell_label(mesh, sizing->limiting_cell));
-    sb_print_position(centre, mesh->dimension);
-    printf("\n");
+    printf("# the step is limited by cell %lld at %s\n", sb_cell_label(mesh, sizing->limiting_cell),
+           sb_position_text(mesh, centre).text);
     if (sizing->time_step > 0)
         printf("# dynamic time step: %s; highest frequency resolved: %s\n",
                sb_quantity(sizing->time_step, "s").text,

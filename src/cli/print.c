@@ -29,12 +29,6 @@ sb_label sb_duration(double seconds) {
     return label;
 }
 
-void sb_print_position(const double *position, int dimension) {
-    for (int i = 0; i < dimension; i++)
-        printf("%s%g", i == 0 ? "(" : ", ", position[i]);
-    printf(")");
-}
-
 void sb_print_warning(const char *text) {
     (void)fprintf(stderr, "shearband: warning: %s\n", text);
 }

@@ -19,8 +19,6 @@ static inline const char *sb_force_unit(int dimension) {
     return dimension == 2 ? "N/m" : "N";
 }
 
-/* As in "(0.04, 0.17)". */
-void sb_print_position(const double *position, int dimension);
 void sb_print_warning(const char *text);
 void sb_print_warnings(const sb_warnings *warnings);
 

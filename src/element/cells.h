@@ -45,9 +45,12 @@ SB_INLINE void fetch_ahead(cells these, bool with_state) {
     prefetch(these.corners, BATCHES_AHEAD * corners, corners);
     prefetch(these.geometry, BATCHES_AHEAD * geometry, geometry);
     prefetch(these.initial_stress, BATCHES_AHEAD * stress, stress);
-    if (with_state)
-        prefetch(these.state, 0,
-                 sizeof(double) * SB_BATCH * sb_row_mode_slip(shape, shape->modes, 0));
+    if (!with_state)
+        return;
+    const size_t row = sizeof(double) * SB_BATCH;
+    prefetch(these.state, SB_ROW_LOSS * row, row);
+    prefetch(these.state, SB_ROW_SLIP * row,
+             (sb_row_mode_slip(shape, shape->modes, 0) - SB_ROW_SLIP) * row);
 }
 
 SB_INLINE real geometry_row(cells these, int row) {

@@ -3,26 +3,19 @@
 #include "base/vector.h"
 #include "material/tensor.h"
 
-static void cross(const double a[3], const double b[3], double product[3]) {
-    for (int i = 0; i < 3; i++)
-        product[i] = a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3];
+static sb_xyz edge(const double from[3], const double to[3]) {
+    return sb_minus(sb_xyz_of(to), sb_xyz_of(from));
 }
 
 /* Over a bilinear patch, the integral of a corner's shape function times the normal. */
 static void warped_side_areas(double x[][3], double areas[][3]) {
-    double normals[4][3];
-    for (int a = 0; a < 4; a++) {
-        double next[3], previous[3];
-        for (int i = 0; i < 3; i++) {
-            next[i] = x[(a + 1) % 4][i] - x[a][i];
-            previous[i] = x[(a + 3) % 4][i] - x[a][i];
-        }
-        cross(next, previous, normals[a]);
-    }
+    sb_xyz normals[4];
+    for (int a = 0; a < 4; a++)
+        normals[a] = sb_cross(edge(x[a], x[(a + 1) % 4]), edge(x[a], x[(a + 3) % 4]));
     for (int a = 0; a < 4; a++)
         for (int i = 0; i < 3; i++)
-            areas[a][i] = (4 * normals[a][i] + 2 * normals[(a + 1) % 4][i] +
-                           2 * normals[(a + 3) % 4][i] + normals[(a + 2) % 4][i]) /
+            areas[a][i] = (4 * normals[a].at[i] + 2 * normals[(a + 1) % 4].at[i] +
+                           2 * normals[(a + 3) % 4].at[i] + normals[(a + 2) % 4].at[i]) /
                           36;
 }
 
@@ -31,16 +24,12 @@ void sb_side_areas(int corner_count, double corners[][3], double areas[][3]) {
         warped_side_areas(corners, areas);
         return;
     }
-    double first[3], second[3] = {0, 0, 1}, normal[3];
-    for (int i = 0; i < 3; i++) {
-        first[i] = corners[1][i] - corners[0][i];
-        if (corner_count == 3)
-            second[i] = corners[2][i] - corners[0][i];
-    }
-    cross(first, second, normal);
+    const sb_xyz normal =
+        sb_cross(edge(corners[0], corners[1]),
+                 corner_count == 3 ? edge(corners[0], corners[2]) : (sb_xyz){{0, 0, 1}});
     for (int a = 0; a < corner_count; a++)
         for (int i = 0; i < 3; i++)
-            areas[a][i] = normal[i] / (corner_count == 3 ? 6 : 2);
+            areas[a][i] = normal.at[i] / (corner_count == 3 ? 6 : 2);
 }
 
 /* By the divergence theorem, a shape function's gradient integrates to its share of the surface. */

@@ -85,7 +85,7 @@ typedef struct {
      * in double twice. */
     const sb_cell_loops *in_double, *in_single;
     double (*update_damage)(sb_patch *patch, double damage_floor);
-    /* What the slip would store if it were elastic. */
+    /* What the slip of its broken cells would store if it were elastic. */
     double (*slip_energy)(const sb_patch *patch);
     void (*inspect)(const sb_patch *patch, int first, int count, double out[][SB_INSPECT_SIZE]);
     void (*move)(const sb_dofs *dofs, const sb_motion *motion, sb_node_tally *tally);

@@ -66,11 +66,14 @@ SB_INLINE double slip_energy_loop(int dim, const sb_patch *patch) {
         if (!patch->disturbed[first / SB_BATCH])
             continue;
         const cells these = cells_at(patch->type, patch, first / SB_LANES);
+        const mask broken = state_row(these, SB_ROW_LOSS) > 0.5;
+        if (!any(broken))
+            continue;
         tensor slip = {0};
         EACH (k, tensor_size(dim))
             slip.at[k] = state_row(these, SB_ROW_SLIP + k);
-        energy += geometry_row(these, SB_ROW_MEASURE) * half_contraction(dim, slip, slip) *
-                  constant_row(these, SB_COMPLIANCE);
+        energy += pick(broken, geometry_row(these, SB_ROW_MEASURE), splat(0)) *
+                  half_contraction(dim, slip, slip) * constant_row(these, SB_COMPLIANCE);
     }
     return sum_lanes(energy) / 2;
 }

@@ -214,8 +214,10 @@ SB_INLINE real distance_to_failure(int dim, const sb_law *law, const point_const
     const real limit =
         pick(broken, residual_strength_at(of, load.pressure), strength_at(of->peak, load.pressure));
     /* With no strength at all, an intact point is far past failure unless it has no shear either,
-     * and a broken one is at failure whatever the rounding. */
-    const real least = splat(1e-6) * of->shear_modulus;
+     * and a broken one is at failure whatever the rounding, which grows with its slip. */
+    const real slip = root(half_contraction(dim, state.slip, state.slip));
+    const real least =
+        larger(splat(1e-6) * of->shear_modulus, pick(shear > limit, splat(0.01) * slip, splat(0)));
     return larger(
         pick(broken, (limit - shear) / larger(limit, least), 1 - shear / (limit + splat(1e-20))),
         splat(-1));

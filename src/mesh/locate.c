@@ -1,7 +1,8 @@
+#include "mesh/locate.h"
+
 #include "base/compare.h"
 #include "base/segment.h"
 #include "mesh/geometry.h"
-#include "mesh/region.h"
 
 #include <stdlib.h>
 #include <string.h>

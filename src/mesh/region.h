@@ -30,19 +30,4 @@ sb_status sb_select_nodes(const sb_case *spec, const sb_mesh *mesh, sb_region_na
 sb_status sb_select_sides(const sb_case *spec, const sb_mesh *mesh, sb_region_name region,
                           sb_pool *pool, sb_side_list *sides, sb_error *error);
 
-/* The cell that holds a position, and the value there of each corner's shape function. False when
- * the position is outside the mesh. */
-bool sb_locate(const sb_mesh *mesh, const double position[3], sb_index *cell,
-               double weights[SB_MAX_CORNERS]);
-
-/* The same for many positions in one pass over the cells. The cell is -1 outside the mesh. False
- * when memory runs out. */
-typedef struct {
-    double position[3];
-    sb_index cell;
-    double weights[SB_MAX_CORNERS];
-} sb_site;
-
-bool sb_locate_sites(const sb_mesh *mesh, size_t count, sb_site *sites);
-
 #endif

@@ -5,7 +5,7 @@
 #ifndef SB_OUTPUT_STATIONS_H
 #define SB_OUTPUT_STATIONS_H
 
-#include "mesh/region.h"
+#include "mesh/locate.h"
 #include "output/model.h"
 
 /* What is known of a station. Those up to SB_SERIES_COUNT are recorded against time. */

@@ -11,7 +11,7 @@ static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 /* Once damage has gathered into a band, the traces elsewhere barely move. They are updated once in
  * a block, and any residual that builds up there calls for sweeps as it would in the band. */
 static const double BAND_DAMAGE = 0.1, TRACE_DAMAGE = 0.01;
-/* Of the error that is allowed. */
+/* Of the error: what the rounding of single precision may add. */
 static const double ROUNDING_SHARE = 0.1;
 
 enum { MOST_SWEEPS = 50 };
@@ -73,9 +73,10 @@ bool sb_single_suffices(const sb_simulation *simulation, double tolerances) {
     const sb_course *course = &simulation->course;
     const double rounded = course->energy.strain + sb_slip_energy(simulation->stepper);
     const double shaking = pow(FLT_EPSILON / 2, 2) * rounded / course->relaxation.damping;
-    const double allowed = ROUNDING_SHARE * tolerances * sb_present_stage(simulation)->tolerance;
-    return simulation->body.suits_single &&
-           shaking < allowed * allowed * course->relaxation.energy_scale;
+    const double error = tolerances * sb_present_stage(simulation)->tolerance;
+    const double felt =
+        fmax(error * error * course->relaxation.energy_scale, course->relaxation.unrest);
+    return simulation->body.suits_single && shaking < ROUNDING_SHARE * ROUNDING_SHARE * felt;
 }
 
 static void book_energy(sb_energies *energy, const sb_block_result *result) {

@@ -41,7 +41,8 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
 sb_loading sb_loading_at(const sb_simulation *simulation, double position);
 /* `wanted` rounded down to a length that a block may have now. */
 int sb_block_length(const sb_simulation *simulation, double wanted);
-/* Whether the rounding of single precision stays well below an error of so many tolerances. */
+/* Whether the rounding of single precision stays well below the present error, or below
+ * one of so many tolerances. */
 bool sb_single_suffices(const sb_simulation *simulation, double tolerances);
 sb_block_result sb_drive(sb_simulation *simulation, const sb_block *block);
 sb_block_result sb_refresh(sb_simulation *simulation, sb_response response);

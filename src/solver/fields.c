@@ -1,5 +1,5 @@
 /* The state as fields on the mesh, and at the probes. */
-#include "mesh/region.h"
+#include "mesh/locate.h"
 #include "solver/engine.h"
 #include "solver/water.h"
 

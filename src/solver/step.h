@@ -40,7 +40,7 @@ sb_stepper *sb_make_stepper(sb_body *body, const sb_boundaries *boundaries,
 sb_block_result sb_run_block(sb_stepper *stepper, const sb_block *block,
                              sb_boundary_reading *readings);
 
-/* That of the cells' slip, if it were elastic, as the last block or adoption left it. */
+/* That of the broken cells' slip, if it were elastic, as the last block or adoption left it. */
 double sb_slip_energy(const sb_stepper *stepper);
 
 /* Call it after writing the body's deformation from outside a step. It also takes the readings. */

@@ -1,3 +1,4 @@
+#include "mesh/locate.h"
 #include "mesh/meshed.h"
 #include "support/random.h"
 

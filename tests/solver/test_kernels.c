@@ -1,52 +1,103 @@
 /* The scalar kernel takes every cell through the whole law; the others take short cuts. A dynamic
  * stage has no controller that could turn a rounding error into another path. */
-#include "element/kernel.h"
 #include "solver/block.h"
+#include "solver/engine.h"
+
+#include <float.h>
 
 static const double ROUNDING = 1e-9;
+/* Fifty steps of rounding, on a trial stress up to twenty times the true one. */
+static const double SINGLE_ROUNDING = 1e3 * FLT_EPSILON;
+static const char *const KERNELS[] = {"baseline", "avx2", "avx512"};
+enum { KERNEL_COUNT = sizeof KERNELS / sizeof KERNELS[0] };
 
-static void assert_same_values(const double *actual, const double *expected, sb_index count) {
+static void assert_same_values(const double *actual, const double *expected, sb_index count,
+                               double rounding) {
     double largest = 0;
     for (sb_index k = 0; k < count; k++)
         largest = fmax(largest, fabs(expected[k]));
     for (sb_index k = 0; k < count; k++)
-        assert_within(actual[k], expected[k], ROUNDING * largest);
+        assert_within(actual[k], expected[k], rounding * largest);
 }
 
-static void assert_same_solution(model *run, model *scalar) {
+static void assert_same_solution(model *run, model *scalar, double rounding) {
     for (sb_node_field field = SB_DISPLACEMENT; field <= SB_DAMAGE; field++)
         assert_same_values(node_values(run, field, 0), node_values(scalar, field, 0),
-                           run->mesh.node_count);
+                           run->mesh.node_count, rounding);
     for (sb_cell_field field = SB_STRESS; field <= SB_SLIP_STRAIN; field++)
         assert_same_values(cell_values(run, field, 0), cell_values(scalar, field, 0),
-                           run->mesh.cell_count);
-    const sb_energies *energy = &run->now->energy, *expected = &scalar->now->energy;
-    assert_relative(energy->strain, expected->strain, ROUNDING);
-    assert_relative(energy->fracture, expected->fracture, ROUNDING);
-    assert_relative(energy->friction_work, expected->friction_work, ROUNDING);
-    assert_relative(energy->external_work, expected->external_work, ROUNDING);
+                           run->mesh.cell_count, rounding);
+    const sb_energies *energy = &run->simulation->course.energy,
+                      *expected = &scalar->simulation->course.energy;
+    assert_relative(energy->strain, expected->strain, rounding);
+    assert_relative(energy->fracture, expected->fracture, rounding);
+    assert_relative(energy->friction_work, expected->friction_work, rounding);
+    assert_relative(energy->external_work, expected->external_work, rounding);
+}
+
+static model *whole_run(block_case block, const char *kernel) {
+    model *run = start_model_with(new_block(block), (sb_solver_options){1, kernel});
+    cr_assert_str_eq(sb_simulation_sizing(run->simulation)->kernel, kernel);
+    return finish_model(run);
+}
+
+static void compare_whole_runs(block_case block) {
+    model *scalar = whole_run(block, "scalar");
+    assert_that(scalar->now->energy.friction_work > 100);
+    assert_that(scalar->now->max_damage > 0.3 ||
+                scalar->spec->materials[0].softening == SB_NO_SOFTENING);
+    for (int k = 0; k < KERNEL_COUNT; k++) {
+        if (!sb_find_kernel(KERNELS[k]))
+            continue;
+        model *run = whole_run(block, KERNELS[k]);
+        assert_same_solution(run, scalar, ROUNDING);
+        free_model(run);
+    }
+    free_model(scalar);
+}
+
+/* Stages without inertia alone take these short cuts, so here they are forced on a body that has
+ * begun to break. The floor is high, to part the cells of a vector. */
+static model *run_with_short_cuts(block_case block, const char *kernel, bool single,
+                                  double damage_floor) {
+    model *run = start_model_with(new_block(block), (sb_solver_options){1, kernel});
+    while (run->now->energy.friction_work < 10)
+        assert_that(advance_model(run));
+    const double work_before = run->now->energy.friction_work;
+    for (int count = 0; count < 5; count++) {
+        sb_block next = sb_standing_block(run->simulation, SB_EVOLVE);
+        next.steps = SB_BLOCK_STEPS;
+        next.to.progress += 0.02;
+        next.single = single;
+        next.damage_floor = damage_floor;
+        next.most_sweeps = 2;
+        next.damage_tolerance = 0;
+        sb_drive(run->simulation, &next);
+    }
+    assert_that(run->simulation->course.energy.friction_work > 1.2 * work_before);
+    return run;
+}
+
+static void compare_short_cuts(block_case block, bool single, double damage_floor) {
+    model *scalar = run_with_short_cuts(block, "scalar", false, damage_floor);
+    for (int k = 0; k < KERNEL_COUNT; k++) {
+        if (!sb_find_kernel(KERNELS[k]))
+            continue;
+        model *run = run_with_short_cuts(block, KERNELS[k], single, damage_floor);
+        assert_same_solution(run, scalar, single ? SINGLE_ROUNDING : ROUNDING);
+        free_model(run);
+    }
+    free_model(scalar);
 }
 
 /* `solid_law` stands in for `law` in 3D. */
 static void compare_laws(const char *law, const char *solid_law, const char *more) {
-    const char *const kernels[] = {"baseline", "avx2", "avx512"};
     for (sb_cell_type cell = 0; cell < SB_CELL_TYPES; cell++) {
         const block_case block = {cell, cell == SB_TET ? 0.5 : 0.25,
                                   sb_cell_dimension(cell) == 2 ? law : solid_law, SHAKE, more};
-        model *scalar = start_model_with(new_block(block), (sb_solver_options){1, "scalar"});
-        finish_model(scalar);
-        assert_that(scalar->now->energy.friction_work > 100);
-        assert_that(scalar->now->max_damage > 0.3 ||
-                    scalar->spec->materials[0].softening == SB_NO_SOFTENING);
-        for (size_t k = 0; k < sizeof kernels / sizeof kernels[0]; k++) {
-            if (!sb_find_kernel(kernels[k]))
-                continue;
-            model *run = start_model_with(new_block(block), (sb_solver_options){1, kernels[k]});
-            cr_assert_str_eq(sb_simulation_sizing(run->simulation)->kernel, kernels[k]);
-            assert_same_solution(finish_model(run), scalar);
-            free_model(run);
-        }
-        free_model(scalar);
+        compare_whole_runs(block);
+        compare_short_cuts(block, true, -1);
+        compare_short_cuts(block, false, 0.1);
     }
 }
 
