@@ -39,10 +39,11 @@ typedef struct {
     double fraction;              /* of the stage, 0 to 1 */
     int64_t step;
     int dimension;
-    /* The driven boundary of most interest, or NULL, along the axis of its largest force. */
+    /* The driven boundary of most interest, or NULL, along the axis of its largest work. */
     const char *boundary;
     double displacement, force;
     double kinetic_ratio, max_damage;
+    bool searching; /* for a factor of safety, where the fraction does not tell the time left */
 } sb_progress;
 
 /* Start it zeroed: only `folder` is needed. */

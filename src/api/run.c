@@ -2,6 +2,7 @@
 #include "api/job.h"
 #include "base/text.h"
 #include "output/fingerprint.h"
+#include "output/peaks.h"
 #include "output/recorder.h"
 
 #include <math.h>
@@ -45,11 +46,7 @@ static void describe_load(const sb_reading *reading, sb_progress *progress) {
     if (last < 0)
         return;
     const sb_boundary_reading *boundary = &reading->boundaries[last];
-    int axis = 0;
-    for (int i = 1; i < progress->dimension; i++)
-        if (fabs(boundary->force[i] * boundary->displacement[i]) >
-            fabs(boundary->force[axis] * boundary->displacement[axis]))
-            axis = i;
+    const int axis = sb_driving_axis(boundary->force, boundary->displacement);
     progress->boundary = boundary->name;
     progress->displacement = boundary->displacement[axis];
     progress->force = boundary->force[axis];
@@ -69,6 +66,7 @@ static bool report_progress(sitting *run) {
     progress->stage_index = reading->stage;
     progress->stage_count = run->model.spec->stage_count;
     progress->fraction = reading->progress;
+    progress->searching = run->model.spec->stages[reading->stage].type == SB_STRENGTH_REDUCTION;
     progress->step = reading->step;
     progress->dimension = run->model.mesh.dimension;
     progress->kinetic_ratio = reading->kinetic_ratio;

@@ -153,7 +153,7 @@ static const sb_key fault_keys[] = {
     {SAME(normal_stress, CHOICE), CHOICES("initial", "current"), .fallback = "initial",
      .meaning = "What friction multiplies. With current, a fast rupture slips too far."},
     {SAME(length_scale, NUMBER), .unit = "m", POSITIVE,
-     .fallback_rule = "G Dc / (24 strength drop); twice that in 3D",
+     .fallback_rule = "G Dc / (24 strength drop); twice that in a generated 3D mesh",
      .meaning = "The phase-field length l. The band is about 3.5 l wide."},
     {SAME(cell_size, NUMBER), .unit = "m", POSITIVE, .fallback_rule = "length_scale / 2",
      .meaning = "The size of the band's cells. Beside a mesh file, state the size that it has."},

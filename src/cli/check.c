@@ -12,8 +12,8 @@ static double expected_seconds(const sb_model *model) {
     enum { CELLS_A_THREAD = 4000 };
     const sb_sizing *sizing = sb_simulation_sizing(model->simulation);
     const double cells = model->mesh.cell_count;
-    const double tuned_rate = model->mesh.dimension == 2 ? 3e7 : 7e6;
-    const double rate = strcmp(sizing->kernel, "scalar") == 0 ? tuned_rate / 4 : tuned_rate;
+    const double tuned_rate = model->mesh.dimension == 2 ? 4e7 : 1e7;
+    const double rate = strcmp(sizing->kernel, "scalar") == 0 ? tuned_rate / 5 : tuned_rate;
     const double threads = fmin(sizing->threads, ceil(cells / CELLS_A_THREAD));
     return cells * sizing->expected_steps / (rate * threads);
 }

@@ -83,7 +83,8 @@ void sb_meter_show(sb_meter *meter, const sb_progress *progress) {
     }
     meter->shown = now;
     char figures[LINE_SIZE];
-    describe(progress, seconds_left(meter, now), !meter->terminal, figures);
+    describe(progress, progress->searching ? -1 : seconds_left(meter, now), !meter->terminal,
+             figures);
     if (meter->terminal)
         draw_bar(progress, figures);
     else

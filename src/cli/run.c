@@ -4,6 +4,7 @@
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "output/file.h"
+#include "output/peaks.h"
 
 #include <math.h>
 #include <signal.h>
@@ -63,18 +64,14 @@ static double component(json_t *boundary, const char *vector, const char *axis) 
     return json_number_value(json_object_get(json_object_get(boundary, vector), axis));
 }
 
-static double work_at_peak(json_t *boundary, const char *axis) {
-    return fabs(component(boundary, "peak_force", axis) *
-                component(boundary, "displacement_at_peak", axis));
-}
-
-/* Along the axis in which it drives the body, which need not be that of its largest force. */
 static void print_boundary(const char *name, json_t *boundary, int dimension) {
     static const char *const AXES[] = {"x", "y", "z"};
-    const char *axis = AXES[0];
-    for (int i = 1; i < 3; i++)
-        if (work_at_peak(boundary, AXES[i]) > work_at_peak(boundary, axis))
-            axis = AXES[i];
+    double force[3], displacement[3];
+    for (int i = 0; i < 3; i++) {
+        force[i] = component(boundary, "peak_force", AXES[i]);
+        displacement[i] = component(boundary, "displacement_at_peak", AXES[i]);
+    }
+    const char *axis = AXES[sb_driving_axis(force, displacement)];
     const char *unit = sb_force_unit(dimension);
     printf("  %s: peak f%s %s at u%s %s, final f%s %s\n", name, axis,
            sb_quantity(component(boundary, "peak_force", axis), unit).text, axis,

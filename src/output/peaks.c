@@ -26,6 +26,17 @@ void sb_peaks_record(sb_peaks *peaks, const sb_reading *reading) {
     }
 }
 
+int sb_driving_axis(const double force[3], const double displacement[3]) {
+    int axis = 0;
+    for (int i = 1; i < 3; i++) {
+        const double more =
+            fabs(force[i] * displacement[i]) - fabs(force[axis] * displacement[axis]);
+        if (more > 0 || (more == 0 && fabs(force[i]) > fabs(force[axis])))
+            axis = i;
+    }
+    return axis;
+}
+
 void sb_peaks_keep(sb_peaks *peaks, sb_saved_list *list) {
     const size_t doubles = (size_t)peaks->count * sizeof *peaks->at / sizeof(double);
     sb_keep(list, "peaks", SB_SAVED_DOUBLE, peaks->at, doubles);

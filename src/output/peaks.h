@@ -23,4 +23,8 @@ bool sb_peaks_create(sb_peaks *peaks, int boundary_count, sb_pool *pool);
 void sb_peaks_record(sb_peaks *peaks, const sb_reading *reading);
 void sb_peaks_keep(sb_peaks *peaks, sb_saved_list *list);
 
+/* The axis along which a boundary works most on the body; before it moves, that of its largest
+ * force. */
+int sb_driving_axis(const double force[3], const double displacement[3]);
+
 #endif

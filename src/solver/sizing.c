@@ -121,8 +121,9 @@ static double memory_bytes(const sb_simulation *simulation) {
         const sb_patch *patch = &body->patches[p];
         const sb_shape *shape = &SB_SHAPES[patch->type];
         bytes += patch->padded_cell_count *
-                 (16 + 6 * shape->corners + 4 * (sb_geometry_rows(shape) + sb_stress_rows(shape)) +
-                  8 * (copies * body->state_rows + patch->constant_rows));
+                 (16 + 6 * shape->corners +
+                  4 * (sb_geometry_rows(shape) + sb_stress_rows(shape) + patch->constant_rows) +
+                  8 * copies * body->state_rows);
     }
     return bytes;
 }

@@ -66,7 +66,29 @@ Test(job, a_result_that_is_not_there_is_nan_or_null) {
 static bool stop_at_step_20(const sb_progress *progress, void *calls) {
     ++*(int *)calls;
     cr_assert_str_eq(progress->stage, "load");
+    cr_assert(!progress->searching);
     return progress->step < 20;
+}
+
+static bool stop_if_searching(const sb_progress *progress, void *context) {
+    (void)context;
+    return !progress->searching;
+}
+
+Test(job, the_progress_tells_a_search_for_the_factor_of_safety) {
+    const char *const overrides[] = {"stages=({ type = \"strength-reduction\"; })",
+                                     "gravity=[0, -10]",
+                                     "materials.rock.elastic=false",
+                                     "materials.rock.softening=none",
+                                     "materials.rock.cohesion=1e4",
+                                     "materials.rock.friction_angle=0"};
+    sb_job_free(job);
+    cr_assert_eq(sb_job_load("tests/api/block.cfg", sizeof overrides / sizeof overrides[0],
+                             overrides, &job, &error),
+                 SB_OK, "%s", error.message);
+    const sb_run_options options = {
+        .folder = scratch, .threads = 1, .on_progress = stop_if_searching};
+    cr_assert_eq(sb_job_run(job, &options, &error), SB_INTERRUPTED, "%s", error.message);
 }
 
 Test(job, the_callback_can_stop_a_run_that_then_resumes) {

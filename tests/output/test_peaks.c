@@ -27,3 +27,9 @@ Test(peaks, keep_their_sign_and_ignore_trials_and_the_mechanism) {
     cr_assert_eq(peaks.progress, 0.3);
     sb_pool_free(&pool);
 }
+
+Test(peaks, the_driving_axis_is_that_of_the_most_work_or_else_of_the_largest_force) {
+    const double force[3] = {2, -50, 0};
+    cr_assert_eq(sb_driving_axis(force, (double[3]){0.1, 1e-3, 0}), 0);
+    cr_assert_eq(sb_driving_axis(force, (double[3]){0, 0, 0}), 1);
+}
