@@ -53,8 +53,10 @@ MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null || true)
 on_x86 = $(if $(findstring x86_64,$(MACHINE)),$(1))
 KERNELS := scalar baseline $(call on_x86,avx2 avx512)
 # Its loops over corners and components must be unrolled to stay in registers.
-KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 --param sra-max-scalarization-size-Ospeed=4096 \
-                                         -fno-var-tracking -fno-tree-loop-distribute-patterns)
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null || true))
+GCC_KERNEL_OPT := --param sra-max-scalarization-size-Ospeed=4096 -fno-var-tracking \
+                  -fno-tree-loop-distribute-patterns
+KERNEL_OPT := $(if $(filter -O2,$(OPT)),-O3 $(if $(IS_CLANG),,$(GCC_KERNEL_OPT)))
 KERNEL_FLAGS_scalar := -DSB_LANES=1 -fno-tree-vectorize
 KERNEL_FLAGS_baseline := -DSB_LANES=2
 KERNEL_FLAGS_avx2 := -DSB_LANES=4 -mavx2 -mfma -ffp-contract=fast
@@ -189,7 +191,11 @@ lint-scripts:
 $(TIDY_TARGETS): tidy/%:
 	@echo "TIDY $*"
 	$(Q)clang-tidy --quiet $* -- -std=c11 $(OPENMP) -fno-caret-diagnostics $(SB_CPPFLAGS) -Itests \
-	    $(if $(filter $(KERNEL_SOURCES),$*),-DSB_LANES=1 -DSB_KERNEL_NAME=scalar)
+	    $(TIDY_FLAGS)
+
+tidy/src/element/kernel.c: TIDY_FLAGS := -DSB_KERNEL_NAME=scalar -DSB_LANES=1
+tidy/src/element/cell_loops.c: TIDY_FLAGS := -DSB_KERNEL_NAME=single \
+    $(or $(call on_x86,$(KERNEL_FLAGS_single)),-DSB_LANES=1)
 
 # ---- Fuzzing
 

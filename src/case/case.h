@@ -23,6 +23,10 @@ typedef struct {
     sb_place place;
 } sb_field;
 
+static inline bool sb_is_zero(const sb_field *field) {
+    return !field->formula && field->constant == 0;
+}
+
 /* Rejects a formula's value that is not finite or is outside its key's range, naming the position.
  * A formula serves one thread at a time. */
 sb_status sb_field_at(const sb_field *field, const double position[3], double *value,

@@ -152,7 +152,7 @@ static sb_status check_faults(survey *s) {
         if (fault->nucleation.radius > 0 && !s->dynamic)
             sb_warn_at(s->reader, fault->nucleation.place,
                        "no stage is dynamic, so the patch is never loaded");
-        if (!starts_stressed(s->spec) && !fault->cohesion.formula && fault->cohesion.constant == 0)
+        if (!starts_stressed(s->spec) && sb_is_zero(&fault->cohesion))
             return sb_reject(s->reader->error, fault->place,
                              "nothing presses the fault shut; add initial.stress, or an "
                              "equilibrium stage with reset_displacement = true");

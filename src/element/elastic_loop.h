@@ -61,7 +61,7 @@ SB_INLINE void trial_loop_for(sb_cell_type type, bool thin, const sb_patch *patc
             continue;
         }
         real dilatation = strain.at[0] + strain.at[1] + strain.at[2];
-        if (shape->modes == 0) {
+        if (sb_averages_dilatation(shape)) {
             gather_corners(these, 1, patch->dilatation, &values);
             dilatation = mean_of(these, &values);
         }

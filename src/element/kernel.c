@@ -1,9 +1,9 @@
 /* Compiled once for each vector width, with SB_LANES and SB_KERNEL_NAME set. */
-#include "element/measure_loop.h"
+#include "element/inspect_loop.h"
 #include "element/node_loop.h"
 
 static double update_damage(sb_patch *patch, double damage_floor) {
-    return damage_update(patch, damage_floor);
+    return damage_update_loop(patch, damage_floor);
 }
 
 SB_INLINE void inspect_as(sb_cell_type type, const sb_patch *patch, int first, int count,

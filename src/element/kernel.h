@@ -1,7 +1,7 @@
 /* The loops that a step is made of, in one version for each vector width.
  *
- * The scalar version takes no short cuts: every cell goes through the whole law at every step. The
- * others skip it for a vector of intact cells, and the tests hold them to the scalar's result. */
+ * The scalar version takes every cell through all of the law that a pass asks for. The others skip
+ * a vector that it would leave as it is, and the tests hold them to the scalar's result. */
 #ifndef SB_ELEMENT_KERNEL_H
 #define SB_ELEMENT_KERNEL_H
 
@@ -14,12 +14,13 @@ typedef enum {
     SB_FROZEN_TESTED, /* the same, and note whether any cell would yield */
 } sb_response;
 
+enum { SB_NO_DAMAGE_FLOOR = -1 };
+
 typedef struct {
     sb_response response;
     bool measure;
     double catch_up; /* see weaken() */
-    /* Only nodes with more damage than this take more, and only their cells weaken. Negative for
-     * all nodes. */
+    /* Only nodes with more damage than this take more, and only their cells weaken. */
     double damage_floor;
 } sb_pass;
 

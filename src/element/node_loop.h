@@ -48,9 +48,9 @@ SB_INLINE void move_loop(motion_kind kind, sb_dofs dofs, sb_motion motion, sb_no
         }
         store(dofs.momentum + i, after);
         store(dofs.displacement + i, load(dofs.displacement + i) + move);
-        const real both = motion.lag * last_move + move;
-        internal += force * both;
-        external += applied * both;
+        const real moves = motion.lag * last_move + move;
+        internal += force * moves;
+        external += applied * moves;
         power += force * move;
     }
     tally->internal_work += sum_lanes(internal) / 2;
@@ -81,7 +81,7 @@ SB_INLINE void close_loop(sb_dofs dofs, sb_motion motion, sb_node_tally *tally) 
 }
 
 /* One projected Newton-Jacobi step, which uses up the terms. Returns the largest residual. */
-SB_INLINE double damage_update(sb_patch *patch, double damage_floor) {
+SB_INLINE double damage_update_loop(sb_patch *patch, double damage_floor) {
     /* Below this a node rests, which cuts off the exponential tail that would reach every cell. */
     const double least_residual = 1e-5;
     static const uint16_t in_order[SB_BATCH] = {0, 1, 2, 3, 4, 5, 6, 7};

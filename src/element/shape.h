@@ -9,6 +9,8 @@
 
 #include "base/types.h"
 
+#include <stdbool.h>
+
 enum { SB_MAX_ARMS = 7, SB_MAX_MODES = 4 };
 
 typedef struct {
@@ -37,6 +39,10 @@ static const sb_shape SB_SHAPES[SB_CELL_TYPES] = {
                               {1, -1, -1, 1, -1, 1, 1, -1},
                               {-1, 1, -1, 1, 1, -1, 1, -1}}},
 };
+
+static inline bool sb_averages_dilatation(const sb_shape *shape) {
+    return shape->modes == 0;
+}
 
 /* The hourglass stiffness over the shear modulus, as a share of the stiffness that makes a square
  * cell integrate a Laplacian exactly. Bending a square exactly would take 1.4, and lock a band. */

@@ -5,6 +5,7 @@
 #include "case/case.h"
 #include "element/geometry.h"
 #include "element/kernel.h"
+#include "mesh/query.h"
 #include "solver/layout.h"
 
 /* Degrees of freedom set aside for each boundary, in case it is rigid. */
@@ -18,6 +19,10 @@ typedef struct {
 } sb_deformation;
 
 typedef struct {
+    double least_shear, most_shear, most_bulk;
+} sb_moduli;
+
+typedef struct {
     const sb_case *spec;
     const sb_mesh *mesh;
     const sb_kernel *kernel;
@@ -27,6 +32,7 @@ typedef struct {
     sb_patch *patches;
     bool averages_dilatation, softens;
     bool suits_single; /* its constants leave the law within the range of a float */
+    sb_moduli moduli;  /* over all cells */
     double volume;
     int state_rows;
     /* The node slots' degrees of freedom come first, then those of the rigid boundaries. */
@@ -66,16 +72,5 @@ sb_cell_view sb_view_cell(const sb_body *body, int patch, int index);
 static inline double sb_cell_constant(const sb_cell_view *view, int row) {
     return view->constants[row * SB_BATCH];
 }
-
-/* A field at a cell's centre. */
-sb_status sb_field_in_cell(const sb_mesh *mesh, const sb_field *field, sb_index cell, double *value,
-                           sb_error *error);
-
-/* Rejects a vector whose length is not the mesh's dimension. One that was not given passes. */
-sb_status sb_check_length(const sb_mesh *mesh, int length, sb_place place, sb_error *error);
-
-/* As sb_select_cells, but rejects a region that holds none. */
-sb_status sb_require_cells(const sb_case *spec, const sb_mesh *mesh, sb_region_name region,
-                           sb_pool *pool, sb_index_list *cells, sb_error *error);
 
 #endif

@@ -115,6 +115,7 @@ static sb_status compile(sb_compiler *compiler, sb_error *error) {
     for (int c = 0; c < out->count; c++)
         SB_TRY(compile_condition(compiler, c, error));
     sb_release_pins(compiler);
+    SB_TRY(sb_allow_for_sway(compiler, error));
     sb_terms *const lists[] = {&out->supports, &out->loads, &out->dashpots, &out->ties,
                                &out->members};
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++)

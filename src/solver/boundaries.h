@@ -19,7 +19,7 @@ typedef struct {
     sb_terms
         members; /* the boundary `source / 3` has this weight in its displacement `source % 3` */
     sb_index pins[3];                   /* see pins.c: for each axis a node, or -1 */
-    double stable_step, slow_frequency; /* as in sb_masses */
+    double stable_step, slow_frequency; /* as in sb_masses, or that of a slower sway */
     sb_pool pool;
 } sb_boundaries;
 

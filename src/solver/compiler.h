@@ -21,5 +21,7 @@ sb_status sb_compile_dashpots(sb_compiler *compiler, int condition, sb_error *er
 sb_status sb_compile_force(sb_compiler *compiler, int condition, sb_error *error);
 void sb_compile_rigid(sb_compiler *compiler, int condition);
 void sb_release_pins(sb_compiler *compiler);
+/* Lowers the slow frequency where a stiff part rests on soft ground. */
+sb_status sb_allow_for_sway(sb_compiler *compiler, sb_error *error);
 
 #endif

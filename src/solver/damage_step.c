@@ -10,7 +10,7 @@ bool sb_drives_damage(const sb_worker *worker, int step) {
 }
 
 double sb_damage_floor(const sb_worker *worker, int step) {
-    return step == worker->block->steps ? -1 : worker->block->damage_floor;
+    return step == worker->block->steps ? SB_NO_DAMAGE_FLOOR : worker->block->damage_floor;
 }
 
 bool sb_damage_is_due(const sb_worker *worker, int p, int step) {

@@ -8,10 +8,9 @@
  * stage's tolerance; this is its value at the default. */
 static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 
-/* Once damage has gathered into a band, the traces elsewhere barely move. They are updated once in
- * a block, and any residual that builds up there calls for sweeps as it would in the band. */
+/* Once damage has gathered into a band, the traces elsewhere barely move. */
 static const double BAND_DAMAGE = 0.1, TRACE_DAMAGE = 0.01;
-/* Of the error: what the rounding of single precision may add. */
+/* Of the tolerance: what the rounding of single precision may add. */
 static const double ROUNDING_SHARE = 0.1;
 
 enum { MOST_SWEEPS = 50 };
@@ -39,7 +38,7 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
                       .from = loading,
                       .to = loading,
                       .damage_interval = course->damage_interval,
-                      .damage_floor = -1,
+                      .damage_floor = SB_NO_DAMAGE_FLOOR,
                       .catch_up_rate = 1,
                       .most_sweeps = MOST_SWEEPS,
                       .damage_tolerance = DAMAGE_TOLERANCE,
@@ -54,12 +53,18 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
         if (course->relaxation.decay > STUBBORN_HOLD)
             block.damage_interval = 1;
         block.damage_tolerance *= sqrt(stage->tolerance / DEFAULT_TOLERANCE);
-        if (course->max_damage > BAND_DAMAGE)
-            block.damage_floor = TRACE_DAMAGE;
         /* A lag at the very onset would show in the peak. */
         block.damage_tolerance *= fmin(1, 0.25 + 100 * course->max_damage);
     }
     return block;
+}
+
+/* The traces wait only while no sweeps are called for, since a sweep would pass them by. */
+void sb_let_traces_wait(const sb_simulation *simulation, sb_block *block) {
+    const sb_course *course = &simulation->course;
+    const bool sweeps = block->most_sweeps > 0 && block->damage_residual > block->damage_tolerance;
+    if (course->max_damage > BAND_DAMAGE && !sweeps && course->relaxation.decay <= STUBBORN_HOLD)
+        block->damage_floor = TRACE_DAMAGE;
 }
 
 int sb_block_length(const sb_simulation *simulation, double wanted) {
@@ -67,16 +72,18 @@ int sb_block_length(const sb_simulation *simulation, double wanted) {
     return wanted >= room ? room : wanted > 1 ? (int)wanted : 1;
 }
 
-/* A cell's stress is the difference of the trial stress and the slip, and is rounded in proportion
- * to them. That shakes the body at every step, until the damping takes out as much. */
-bool sb_single_suffices(const sb_simulation *simulation, double tolerances) {
+/* A cell's strain is rounded in proportion to its whole deformation, slip and turn included, and
+ * the stiffest modulus may act on that. It shakes the body at every step, until the damping takes
+ * out as much. */
+bool sb_single_suffices(const sb_simulation *simulation) {
     const sb_course *course = &simulation->course;
-    const double rounded = course->energy.strain + sb_slip_energy(simulation->stepper);
+    const sb_moduli *moduli = &simulation->body.moduli;
+    const double contrast = fmax(moduli->most_bulk, moduli->most_shear) / moduli->least_shear;
+    const double rounded = contrast * (course->energy.strain + sb_slip_energy(simulation->stepper));
     const double shaking = pow(FLT_EPSILON / 2, 2) * rounded / course->relaxation.damping;
-    const double error = tolerances * sb_present_stage(simulation)->tolerance;
-    const double felt =
-        fmax(error * error * course->relaxation.energy_scale, course->relaxation.unrest);
-    return simulation->body.suits_single && shaking < ROUNDING_SHARE * ROUNDING_SHARE * felt;
+    const double allowed = ROUNDING_SHARE * sb_present_stage(simulation)->tolerance;
+    return simulation->body.suits_single &&
+           shaking < allowed * allowed * course->relaxation.energy_scale;
 }
 
 static void book_energy(sb_energies *energy, const sb_block_result *result) {

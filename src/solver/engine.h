@@ -41,9 +41,11 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
 sb_loading sb_loading_at(const sb_simulation *simulation, double position);
 /* `wanted` rounded down to a length that a block may have now. */
 int sb_block_length(const sb_simulation *simulation, double wanted);
-/* Whether the rounding of single precision stays well below the present error, or below
- * one of so many tolerances. */
-bool sb_single_suffices(const sb_simulation *simulation, double tolerances);
+/* Leaves the nodes with only a trace of damage to the block's last step, where that does no harm.
+ */
+void sb_let_traces_wait(const sb_simulation *simulation, sb_block *block);
+/* Whether the rounding of single precision stays well below the tolerance. */
+bool sb_single_suffices(const sb_simulation *simulation);
 sb_block_result sb_drive(sb_simulation *simulation, const sb_block *block);
 sb_block_result sb_refresh(sb_simulation *simulation, sb_response response);
 /* Takes the momentum out, and books it as damped. */
@@ -53,6 +55,9 @@ void sb_halt(sb_simulation *simulation);
 
 typedef enum { SB_MOVING, SB_AT_REST, SB_RUNNING_AWAY } sb_rest;
 
+/* Of whatever moved most in the block's last step, by Rayleigh's quotient; 0 if nothing is
+ * strained. */
+double sb_frequency_of(const sb_block_result *result);
 void sb_begin_hold(sb_simulation *simulation);
 /* Takes in a block's motion, and returns the error that it implies over the tolerance. */
 double sb_gauge_unrest(sb_simulation *simulation, const sb_block *block,

@@ -28,27 +28,27 @@ sb_band_cell sb_band_cell_of(const sb_body *body, int patch, const sb_cell_view 
     return (sb_band_cell){across, size * pow(size / across, 1.0 / (body->dim - 1))};
 }
 
-/* A cell on the patch's rim counts in part, so that the patch has its size on any mesh. */
-static double share_in_patch(const sb_mesh *mesh, sb_index cell, const sb_fault *fault,
-                             const double normal[3]) {
-    const sb_nucleation *patch = &fault->nucleation;
+/* A cell on the zone's rim counts in part, so that the zone has its size on any mesh. */
+static double share_in_zone(const sb_mesh *mesh, sb_index cell, const sb_fault *fault,
+                            const double normal[3]) {
+    const sb_nucleation *zone = &fault->nucleation;
     double nearest = INFINITY, farthest = 0;
     for (int a = 0; a < sb_corner_count(sb_block_of(mesh, cell)->type); a++) {
         double offset[3];
         sb_node_position(mesh, sb_cell_nodes(mesh, cell)[a], offset);
         for (int i = 0; i < 3; i++)
-            offset[i] -= patch->at.at[i];
+            offset[i] -= zone->at.at[i];
         const double height = sb_inner(offset, normal);
         /* Past a bend, the fault may come back over the patch at a distance. */
-        if (fabs(height) > patch->radius + 2 * fault->half_width)
+        if (fabs(height) > zone->radius + 2 * fault->half_width)
             return 0;
         const double distance = sqrt(positive_part(sb_inner(offset, offset) - square(height)));
         nearest = fmin(nearest, distance);
         farthest = fmax(farthest, distance);
     }
-    if (farthest <= patch->radius)
+    if (farthest <= zone->radius)
         return 1;
-    return nearest >= patch->radius ? 0 : (patch->radius - nearest) / (farthest - nearest);
+    return nearest >= zone->radius ? 0 : (zone->radius - nearest) / (farthest - nearest);
 }
 
 static void load_cell(void *context, int p, int index, const double *inspected) {
@@ -58,7 +58,7 @@ static void load_cell(void *context, int p, int index, const double *inspected) 
         return;
     const sb_patch *patch = &body->patches[p];
     const sb_cell_view view = sb_view_cell(body, p, index);
-    const double share = share_in_patch(body->mesh, view.cell, fault, patch->law->normal);
+    const double share = share_in_zone(body->mesh, view.cell, fault, patch->law->normal);
     tensor stress = {{0}};
     memcpy(stress.at, inspected, (size_t)tensor_size(body->dim) * sizeof(double));
     const split_stress load = split_on_plane(3, stress, patch->law->normal);

@@ -40,11 +40,9 @@ static double resisting_force(const sb_simulation *simulation) {
     double force = 0;
     for (int c = 0; c < simulation->boundaries.count; c++) {
         const sb_condition *condition = &simulation->boundaries.conditions[c];
-        for (int i = 0; condition->fresh && i < simulation->body.dim; i++) {
-            const sb_field *imposed = &condition->entry->displacement[i];
-            if (imposed->formula || imposed->constant != 0)
+        for (int i = 0; condition->fresh && i < simulation->body.dim; i++)
+            if (!sb_is_zero(&condition->entry->displacement[i]))
                 force += fabs(simulation->boundary_readings[condition->boundary].force[i]);
-        }
     }
     return force;
 }
@@ -115,7 +113,8 @@ sb_rest sb_follow(sb_simulation *simulation) {
                                                        REACTION_TIME / course->relaxation.damping));
     sb_block block =
         sb_loading_block(simulation, SB_EVOLVE, steps, sb_position_after(stretch, rate * steps));
-    block.single = sb_single_suffices(simulation, 1);
+    block.single = sb_single_suffices(simulation);
+    sb_let_traces_wait(simulation, &block);
     block.motion.learning = learning_rate(simulation) * steps;
     const double weakened_before = course->weakened_volume;
     const sb_block_result result = sb_drive(simulation, &block);

@@ -14,7 +14,7 @@ void sb_collect_forces(sb_worker *worker, int p) {
 }
 
 static bool averages_dilatation(const sb_patch *patch) {
-    return SB_SHAPES[patch->type].modes == 0;
+    return sb_averages_dilatation(&SB_SHAPES[patch->type]);
 }
 
 static void post_dilatation(sb_worker *worker, int p) {
@@ -72,7 +72,7 @@ static void finish_patch(sb_worker *worker, int p, int step) {
     post_forces(worker, p, step);
 }
 
-/* Whether this thread steps all its neighbours, so that it need not wait for the barrier. */
+/* Whether its neighbours lie within this thread's run, so that it need not wait for the barrier. */
 static bool is_inland(const sb_worker *worker, int p) {
     const sb_extent *extent = &worker->shared->body->layout.patches[p];
     return extent->first_near >= worker->first_patch && extent->last_near < worker->end_patch;

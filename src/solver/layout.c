@@ -6,7 +6,8 @@
 #include <string.h>
 
 /* A larger patch shares fewer of its nodes, as long as it stays in cache. Patches grow only in a
- * mesh that has enough of them for the cores of a large machine. */
+ * mesh that has enough of them for the cores of a large machine. Corners are numbered in 16 bits,
+ * so cells times corners times the corner unit must stay below 65,536. */
 static const struct {
     sb_index least, most;
 } PATCH_CELLS[SB_CELL_TYPES] = {[SB_TRI] = {2048, 8192},

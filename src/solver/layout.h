@@ -2,8 +2,8 @@
  *
  * Each patch holds all its nodes. After a pass over its cells it posts its partial sums at shared
  * nodes; after a barrier every copy adds up the same posts in the same order, and so moves alike.
- * That takes one barrier a step and no atomics. The cut depends on the mesh alone, so the result
- * cannot depend on the number of threads.
+ * That takes one barrier for each exchange and no atomics. The cut depends on the mesh alone, so
+ * the result cannot depend on the number of threads.
  *
  * A "slot" is a place in the patches' arrays laid end to end. */
 #ifndef SB_SOLVER_LAYOUT_H

@@ -1,3 +1,4 @@
+#include "solver/damage_setup.h"
 #include "solver/engine.h"
 #include "solver/mass.h"
 #include "solver/materials.h"

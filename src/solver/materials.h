@@ -11,9 +11,4 @@ sb_status sb_set_initial_stress(sb_body *body, sb_error *error);
  * under the initial stress, so call it again when that changes. */
 sb_status sb_set_constants(sb_body *body, double reduction, sb_error *error);
 
-/* The nodal factors of the damage equation, which follow from the constants. */
-sb_status sb_prepare_damage(sb_body *body, sb_error *error);
-
-sb_status sb_open_cracks(sb_body *body, sb_error *error);
-
 #endif

@@ -17,7 +17,7 @@
 #include <string.h>
 
 /* Over the frequency of the elastic response. */
-static const double DAMPING_FACTOR = 1;
+static const double LOADING_DAMPING = 1;
 /* Over the tolerance. The whole elastic line rests on the probe, and a digit costs little there. */
 static const double PROBE_ERROR = 0.3;
 
@@ -66,13 +66,13 @@ static void tune_to_response(sb_simulation *simulation, const sb_block *block,
                              const sb_block_result *result) {
     sb_course *course = &simulation->course;
     const double slow = simulation->boundaries.slow_frequency;
-    const double quotient = result->nodes.stiffness / (2 * result->nodes.carried_kinetic);
-    const double frequency = quotient > 0 ? fmin(fmax(sqrt(quotient), slow / 4), 2 * slow) : slow;
+    const double found = sb_frequency_of(result);
+    const double frequency = found > 0 ? fmin(fmax(found, slow / 4), 2 * slow) : slow;
     const double hundredth = 0.01 * (course->stretch.end - course->stretch.start);
     course->stretch.frequency = frequency;
     course->stretch.tuned = true;
     course->relaxation.damping = course->relaxation.loading_damping =
-        fmin(DAMPING_FACTOR * frequency, 1);
+        fmin(LOADING_DAMPING * frequency, 1);
     course->stretch.unit_energy =
         fmax(result->nodes.stiffness / (2 * pow(block->motion.load_step, 2)), DBL_MIN);
     /* For a body that yields before it has stored anything. */
@@ -245,7 +245,6 @@ sb_status sb_begin_quasi_static(sb_simulation *simulation, sb_error *error) {
     sb_pool_release(&simulation->body.pool, imbalance);
     if (!course->stretch.releasing)
         SB_TRY(sb_ramp_water(simulation, error));
-    course->phase = SB_RESTING;
     if (sb_refresh(simulation, SB_FROZEN_TESTED).cells.would_yield && !course->stretch.releasing)
         begin_settling(simulation);
     return SB_OK;

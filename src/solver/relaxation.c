@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Over the frequency; 2 is critical. */
-static const double DAMPING_FACTOR = 1.7;
+static const double HOLD_DAMPING = 1.7;
 /* A body under prestress is measured against at least this share of its stored energy. */
 static const double PRESTRESS_SHARE = 0.01;
 /* In units of the damping time: a hold becomes a long one, and gives up on the tolerance. */
@@ -50,23 +50,22 @@ double sb_gauge_unrest(sb_simulation *simulation, const sb_block *block,
            (state->slack * sb_present_stage(simulation)->tolerance);
 }
 
-/* Rayleigh's quotient of the last move gives the frequency of whatever moves most. As the quick
- * modes die it falls, and the damping follows it down to the slowest. */
-static double critical_damping(const sb_block_result *result) {
+double sb_frequency_of(const sb_block_result *result) {
     const double quotient = result->nodes.stiffness / (2 * result->nodes.carried_kinetic);
-    return quotient > 0 ? DAMPING_FACTOR * sqrt(quotient) : 0;
+    return quotient > 0 ? sqrt(quotient) : 0;
 }
 
 static bool tunes_damping(const sb_relaxation *state, sb_response response) {
     return response == SB_FROZEN || state->age * state->loading_damping > LONG_HOLD;
 }
 
+/* As the quick modes die the frequency falls, and the damping follows it down to the slowest. */
 static void tune_damping(sb_simulation *simulation, const sb_block *block,
                          const sb_block_result *result) {
     sb_relaxation *state = &simulation->course.relaxation;
     if (!tunes_damping(state, block->response))
         return;
-    const double critical = critical_damping(result);
+    const double critical = HOLD_DAMPING * sb_frequency_of(result);
     if (block->response == SB_FROZEN) {
         const double slowest = simulation->boundaries.slow_frequency;
         state->damping = fmin(fmax(critical, EASED_DAMPING * slowest), 1);
@@ -104,7 +103,9 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
     if (state->decay < LONG_HOLD)
         block.most_sweeps = 0;
     /* Rounding would pass for quick modes, where the damping is tuned to the motion. */
-    block.single = !tunes_damping(state, response) && sb_single_suffices(simulation, 1);
+    block.single = !tunes_damping(state, response) && sb_single_suffices(simulation);
+    if (response == SB_EVOLVE)
+        sb_let_traces_wait(simulation, &block);
     const sb_block_result result = sb_drive(simulation, &block);
     const double error = sb_gauge_unrest(simulation, &block, &result);
     state->age += block.steps;

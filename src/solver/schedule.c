@@ -89,7 +89,7 @@ double sb_next_bend(const sb_condition *conditions, int count, double progress) 
 
 static bool is_nonzero(const sb_field fields[3]) {
     for (int i = 0; i < 3; i++)
-        if (fields[i].formula || fields[i].constant != 0)
+        if (!sb_is_zero(&fields[i]))
             return true;
     return false;
 }

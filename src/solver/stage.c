@@ -1,4 +1,5 @@
 /* Starting a stage, and the two kinds that need no control: equilibrium and dynamics. */
+#include "solver/engine.h"
 #include "solver/faults.h"
 
 #include <math.h>

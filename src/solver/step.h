@@ -17,7 +17,7 @@ typedef struct {
     sb_motion motion; /* its learning applies to the first step, and its lag is not read */
     sb_loading from, to;
     int damage_interval;  /* steps between updates of the damage */
-    double damage_floor;  /* nodes with no more damage wait for the last step; negative for none */
+    double damage_floor;  /* nodes with no more damage wait for the last step */
     double catch_up_rate; /* per step, of what in the damage depends on the pressure */
     int most_sweeps;      /* after one step; what is left over carries on in the next */
     double damage_tolerance;

@@ -69,8 +69,8 @@ sb_status sb_compile_force(sb_compiler *compiler, int c, sb_error *error) {
 
 /* Lysmer and Kuhlemeyer's dashpots. Only their diagonal is kept, which is all there is on a side
  * that faces along an axis. */
-static sb_status add_dashpots(const sb_compiler *compiler, sb_side side, double *coefficients,
-                              sb_error *error) {
+static sb_status add_side_dashpots(const sb_compiler *compiler, sb_side side, double *coefficients,
+                                   sb_error *error) {
     const sb_body *body = compiler->body;
     const sb_cell_address address = sb_find_cell(&body->layout, side.cell);
     const sb_cell_view view = sb_view_cell(body, address.patch, address.index);
@@ -99,7 +99,7 @@ sb_status sb_compile_dashpots(sb_compiler *compiler, int c, sb_error *error) {
     if (!coefficients)
         return sb_out_of_memory(error);
     for (sb_index k = 0; k < sides.count; k++)
-        SB_TRY(add_dashpots(compiler, sides.at[k], coefficients, error));
+        SB_TRY(add_side_dashpots(compiler, sides.at[k], coefficients, error));
     for (size_t k = 0; k < out->dashpots.count; k++) {
         sb_term *earlier = &out->dashpots.at[k];
         earlier->value += coefficients[earlier->dof];

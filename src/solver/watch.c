@@ -73,13 +73,13 @@ static sb_rest show_mechanism(sb_simulation *simulation) {
     return shown ? SB_RUNNING_AWAY : SB_MOVING;
 }
 
-/* The damping stays as it is, so that spells compare. */
+/* The damping stays as it is, so that spells compare. It takes no short cuts: the rounding of
+ * single precision would pass for a slide. */
 sb_rest sb_watch(sb_simulation *simulation, bool for_show) {
     sb_course *course = &simulation->course;
     sb_spells *spells = &course->spells;
     sb_block block = sb_standing_block(simulation, SB_EVOLVE);
     block.steps = sb_block_length(simulation, SB_BLOCK_STEPS);
-    block.single = sb_single_suffices(simulation, STILLNESS);
     const sb_block_result result = sb_drive(simulation, &block);
     const double error = sb_gauge_unrest(simulation, &block, &result);
     course->relaxation.age += block.steps;

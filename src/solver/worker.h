@@ -13,7 +13,7 @@ typedef struct {
     alignas(64) sb_node_tally nodes;
     sb_cell_tally cells;
     double absorbed, slip_energy;
-    double seconds; /* in this block, for sharing out the next */
+    double seconds; /* in recent blocks, for sharing out the next */
 } sb_patch_tally;
 
 /* Posts are read during the phase after the one that wrote them, while a quicker thread already

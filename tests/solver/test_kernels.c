@@ -96,7 +96,7 @@ static void compare_laws(const char *law, const char *solid_law, const char *mor
         const block_case block = {cell, cell == SB_TET ? 0.5 : 0.25,
                                   sb_cell_dimension(cell) == 2 ? law : solid_law, SHAKE, more};
         compare_whole_runs(block);
-        compare_short_cuts(block, true, -1);
+        compare_short_cuts(block, true, SB_NO_DAMAGE_FLOOR);
         compare_short_cuts(block, false, 0.1);
     }
 }

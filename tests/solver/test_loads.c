@@ -164,3 +164,15 @@ Test(loads, a_stage_that_leaves_no_stress_comes_to_an_end) {
         free_model(run);
     }
 }
+
+Test(loads, soil_carries_the_weight_of_a_steel_block) {
+    model *run = finish_model(
+        new_model("mesh = { box = ([0, 0], [6, 4]); size = 0.5; }; gravity = [0, -10];"
+                  "regions = { block = { box = ([2, 3], [4, 4]); }; };"
+                  "materials = ({ elastic = true; " MODULI " }, { region = 'block'; elastic = true;"
+                  "  young_modulus = 2e11; poisson_ratio = 0.3; density = 8000; });"
+                  "boundary = ({ name = 'base'; on = 'ymin'; ux = 0; uy = 0; });"
+                  "stages = ({ type = 'equilibrium'; });"));
+    assert_relative(boundary_named(run, "base")->force[1], 10 * (22 * 2000 + 2 * 8000), 1e-3);
+    free_model(run);
+}

@@ -4,7 +4,7 @@
 
 static model *pressed_square(const char *material, double tolerance) {
     model *run =
-        start_model(new_model(UNIT_SQUARE "materials = ({ poisson_ratio = 0.25; %s });"
+        start_model(new_model(UNIT_SQUARE "materials = ({ %s });"
                                           "boundary = ({ on = 'ymin'; ux = 0; uy = 0; });"
                                           "stages = ({ type = 'quasi-static'; tolerance = %g;"
                                           " boundary = ({ on = 'ymax'; uy = -0.01; }); });",
@@ -16,13 +16,13 @@ static model *pressed_square(const char *material, double tolerance) {
 
 static bool takes_single(const char *material, double tolerance) {
     model *run = pressed_square(material, tolerance);
-    run->simulation->course.relaxation.unrest = 0;
-    const bool single = sb_single_suffices(run->simulation, 1);
+    const bool single = sb_single_suffices(run->simulation);
     free_model(run);
     return single;
 }
 
-#define CLAY "shear_modulus = 1e7; cohesion = 2e4; friction_angle = 20; softening = 'none';"
+#define STRENGTH "cohesion = 2e4; friction_angle = 20; softening = 'none';"
+#define CLAY MODULI STRENGTH
 
 Test(precision, is_single_for_a_soil_at_the_default_tolerance) {
     assert_that(takes_single(CLAY, 1e-3));
@@ -32,16 +32,15 @@ Test(precision, is_double_for_a_tolerance_near_the_rounding) {
     assert_that(!takes_single(CLAY, 1e-7));
 }
 
-Test(precision, is_single_at_any_tolerance_while_the_body_is_far_from_rest) {
-    model *run = pressed_square(CLAY, 1e-7);
-    run->simulation->course.relaxation.unrest = 1e-4 * run->now->energy.strain;
-    assert_that(sb_single_suffices(run->simulation, 1));
-    free_model(run);
+Test(precision, is_double_where_the_bulk_modulus_magnifies_the_rounding) {
+    assert_that(takes_single(CLAY, 1e-4));
+    assert_that(!takes_single("shear_modulus = 1e7; poisson_ratio = 0.4999;" STRENGTH, 1e-4));
 }
 
 Test(precision, is_double_for_constants_without_units) {
-    assert_that(!takes_single(
-        "shear_modulus = 1; cohesion = 2e-3; friction_angle = 20; softening = 'none';", 1e-3));
+    assert_that(!takes_single("shear_modulus = 1; poisson_ratio = 0.25; cohesion = 2e-3; "
+                              "friction_angle = 20; softening = 'none';",
+                              1e-3));
 }
 
 Test(precision, is_double_after_slip_of_a_million_elastic_strains) {
@@ -50,8 +49,7 @@ Test(precision, is_double_after_slip_of_a_million_elastic_strains) {
     body->now.cells[SB_ROW_LOSS * SB_BATCH] = 1;
     body->now.cells[(SB_ROW_SLIP + SB_XY) * SB_BATCH] = 1e6 * 2e4;
     assert_that(sb_simulation_resume(run->simulation, &run->error) == SB_OK);
-    run->simulation->course.relaxation.unrest = 0;
-    assert_that(!sb_single_suffices(run->simulation, 1));
+    assert_that(!sb_single_suffices(run->simulation));
     free_model(run);
 }
 

@@ -63,6 +63,22 @@ Test(reduction, a_slide_is_noticed_on_ground_that_stores_far_more_energy) {
     free_model(run);
 }
 
+/* The same layer under a slab, which brings the shear in its lowest cells to 23 kPa. */
+Test(reduction, the_factor_does_not_depend_on_how_stiff_a_part_on_top_is) {
+    for (int power = 7; power <= 11; power += 2) {
+        model *run = finish_model(new_model(
+            "mesh = { box = ([0, 0], [0.1, 1.2]); size = 0.1; }; gravity = [10, 0];"
+            "regions = { slab = { box = ([0, 1], [0.1, 1.2]); }; };"
+            "materials = ({ " MODULI " cohesion = 30e3; friction_angle = 0;" PLASTIC " },"
+            "  { region = 'slab'; elastic = true; shear_modulus = 1e%d; poisson_ratio = 0.2;"
+            "    density = 2000; });"
+            "boundary = ({ on = 'all'; uy = 0; }, { on = 'ymin'; ux = 0; });" REDUCE,
+            power));
+        assert_relative(run->now->factor_of_safety, 30.0 / 23, 0.006);
+        free_model(run);
+    }
+}
+
 Test(reduction, a_body_that_always_stands_or_always_falls_has_no_factor) {
     model *strong = finish_specimen(SB_QUAD, 2e5, 1e9, 0, PLASTIC);
     assert_that(strong->now->outcome == SB_COMPLETED && strong->now->factor_of_safety == 0);

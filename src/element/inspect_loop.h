@@ -1,0 +1,56 @@
+/* What is read from a patch between blocks of steps. These loops change no state. */
+#ifndef SB_ELEMENT_INSPECT_LOOP_H
+#define SB_ELEMENT_INSPECT_LOOP_H
+
+#include "element/elastic_loop.h"
+#include "element/kernel.h"
+
+SB_INLINE double slip_energy_loop(int dim, const sb_patch *patch) {
+    real energy = splat(0);
+    for (int first = 0; first < patch->padded_cell_count; first += SB_LANES) {
+        if (!patch->disturbed[first / SB_BATCH])
+            continue;
+        const cells these = cells_at(patch->type, patch, first / SB_LANES);
+        const mask broken = state_row(these, SB_ROW_LOSS) > 0.5;
+        if (!any(broken))
+            continue;
+        tensor slip = {0};
+        EACH (k, tensor_size(dim))
+            slip.at[k] = state_row(these, SB_ROW_SLIP + k);
+        energy += pick(broken, geometry_row(these, SB_ROW_MEASURE), splat(0)) *
+                  half_contraction(dim, slip, slip) * constant_row(these, SB_COMPLIANCE);
+    }
+    return sum_lanes(energy) / 2;
+}
+
+/* The tile holds trial stresses. */
+SB_INLINE void inspect_loop(sb_cell_type type, const sb_patch *patch, const tile *at,
+                            double out[][SB_INSPECT_SIZE]) {
+    const sb_law *law = patch->law;
+    const int dim = SB_SHAPES[type].dim;
+    for (int v = 0; v < at->vectors; v++) {
+        const cells these = cells_of(type, patch, at, v);
+        const point_constants constants = constants_of(these);
+        const tensor trial = stress_in(dim, at, v), initial = initial_stress_of(these);
+        point_state state = state_of(these, law);
+        const tensor stress = point_stress(dim, trial, &state);
+
+        real values[SB_INSPECT_SIZE] = {[SB_INSPECT_DISTANCE] = splat(1)};
+        EACH (k, tensor_size(dim))
+            values[k] = stress.at[k];
+        values[SB_INSPECT_SLIP] =
+            state.loss * root(half_contraction(dim, state.slip, state.slip)) * constants.compliance;
+        if (!law->elastic)
+            values[SB_INSPECT_DISTANCE] =
+                distance_to_failure(dim, law, &constants, initial, trial, state);
+        if (law->softens) {
+            const split_stress load = loading_of(dim, law, &constants, initial, trial, &state);
+            values[SB_INSPECT_THRESHOLD] = slip_energy_of(dim, law, &constants, load).threshold;
+        }
+        for (int lane = 0; lane < SB_LANES; lane++)
+            for (int k = 0; k < SB_INSPECT_SIZE; k++)
+                out[v * SB_LANES + lane][k] = LANE(values[k], lane);
+    }
+}
+
+#endif
