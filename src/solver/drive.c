@@ -8,7 +8,8 @@
  * stage's tolerance; this is its value at the default. */
 static const double DAMAGE_TOLERANCE = 0.02, DEFAULT_TOLERANCE = 1e-3;
 
-/* Once damage has gathered into a band, the traces elsewhere barely move. */
+/* Once damage has gathered into a band, the traces elsewhere barely move. A tighter
+ * tolerance lowers what counts as a trace. */
 static const double BAND_DAMAGE = 0.1, TRACE_DAMAGE = 0.01;
 /* Of the tolerance: what the rounding of single precision may add. */
 static const double ROUNDING_SHARE = 0.1;
@@ -63,8 +64,9 @@ sb_block sb_standing_block(const sb_simulation *simulation, sb_response response
 void sb_let_traces_wait(const sb_simulation *simulation, sb_block *block) {
     const sb_course *course = &simulation->course;
     const bool sweeps = block->most_sweeps > 0 && block->damage_residual > block->damage_tolerance;
-    if (course->max_damage > BAND_DAMAGE && !sweeps && course->relaxation.decay <= STUBBORN_HOLD)
-        block->damage_floor = TRACE_DAMAGE;
+    if (course->max_damage > BAND_DAMAGE && !sweeps)
+        block->damage_floor =
+            TRACE_DAMAGE * fmin(1, sb_present_stage(simulation)->tolerance / DEFAULT_TOLERANCE);
 }
 
 int sb_block_length(const sb_simulation *simulation, double wanted) {

@@ -10,6 +10,8 @@ static const double REACTION_TIME = 0.2;
 static const double FIRST_PACE = 3, LEARNING_PACE = 7;
 /* Below the peak the error may be this share of the fall in force, up to this many tolerances. */
 static const double SHARE_OF_FALL = 0.5, LOOSEST = 10;
+/* Of the peak force. Until it has fallen so far, traces of damage may be a band finding its way. */
+static const double CLEAR_FALL = 0.02;
 /* Of the body, starting to weaken within one block: enough to halve the pace. */
 static const double SUDDEN_SHARE = 0.02;
 /* Over the tolerance: the error that the pace aims for, and that at which the load stands still. */
@@ -47,14 +49,18 @@ static double resisting_force(const sb_simulation *simulation) {
     return force;
 }
 
+static double fall_from_peak(const sb_simulation *simulation) {
+    const double peak = simulation->course.stretch.peak_force;
+    return peak > 0 ? 1 - resisting_force(simulation) / peak : 0;
+}
+
 /* The peak is what an engineer reads off, so the tolerance holds strictly while the driving force
  * is near its highest so far. Below that it may be looser, until the body settles. */
 static double allowance(sb_simulation *simulation) {
     sb_stretch *stretch = &simulation->course.stretch;
-    const double force = resisting_force(simulation);
     if (stretch->throttle > 0)
-        stretch->peak_force = fmax(stretch->peak_force, force);
-    const double below_peak = stretch->peak_force > 0 ? 1 - force / stretch->peak_force : 0;
+        stretch->peak_force = fmax(stretch->peak_force, resisting_force(simulation));
+    const double below_peak = fall_from_peak(simulation);
     return fmax(
         1, fmin(SHARE_OF_FALL * below_peak / sb_present_stage(simulation)->tolerance, LOOSEST));
 }
@@ -114,7 +120,8 @@ sb_rest sb_follow(sb_simulation *simulation) {
     sb_block block =
         sb_loading_block(simulation, SB_EVOLVE, steps, sb_position_after(stretch, rate * steps));
     block.single = sb_single_suffices(simulation);
-    sb_let_traces_wait(simulation, &block);
+    if (fall_from_peak(simulation) > CLEAR_FALL)
+        sb_let_traces_wait(simulation, &block);
     block.motion.learning = learning_rate(simulation) * steps;
     const double weakened_before = course->weakened_volume;
     const sb_block_result result = sb_drive(simulation, &block);

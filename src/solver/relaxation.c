@@ -100,12 +100,12 @@ sb_rest sb_hold(sb_simulation *simulation, sb_response response, double allowanc
     block.steps = sb_block_length(simulation, SB_BLOCK_STEPS);
     /* While the load stands still a lag in the damage does no harm, as the hold cannot end before
      * it is made up. Only a long hold is hurried by extra sweeps. */
-    if (state->decay < LONG_HOLD)
+    if (state->decay < LONG_HOLD) {
         block.most_sweeps = 0;
+        sb_let_traces_wait(simulation, &block);
+    }
     /* Rounding would pass for quick modes, where the damping is tuned to the motion. */
     block.single = !tunes_damping(state, response) && sb_single_suffices(simulation);
-    if (response == SB_EVOLVE)
-        sb_let_traces_wait(simulation, &block);
     const sb_block_result result = sb_drive(simulation, &block);
     const double error = sb_gauge_unrest(simulation, &block, &result);
     state->age += block.steps;
