@@ -8,7 +8,7 @@
 
 typedef struct {
     const sb_shape *shape;
-    const uint16_t *corners;
+    const uint16_t *corners[SB_MAX_CORNERS];
     const float *geometry, *initial_stress, *constants;
     double *state;
 } cells;
@@ -16,14 +16,16 @@ typedef struct {
 SB_INLINE cells cells_at(sb_cell_type type, const sb_patch *patch, int vector) {
     const sb_shape *shape = &SB_SHAPES[type];
     const size_t first = (size_t)vector * SB_LANES;
-    return (cells){
+    cells these = {
         .shape = shape,
-        .corners = patch->corners + sb_cell_offset(first, shape->corners),
         .geometry = patch->geometry + sb_cell_offset(first, sb_geometry_rows(shape)),
         .initial_stress = patch->initial_stress + sb_cell_offset(first, sb_stress_rows(shape)),
         .constants = patch->constants + sb_cell_offset(first, patch->constant_rows),
         .state = patch->state + sb_cell_offset(first, patch->state_rows),
     };
+    EACH (a, shape->corners)
+        these.corners[a] = patch->corners + sb_cell_offset(first, shape->corners) + a * SB_BATCH;
+    return these;
 }
 
 SB_INLINE void prefetch(const void *first, size_t skipped, size_t bytes) {
@@ -42,7 +44,7 @@ SB_INLINE void fetch_ahead(cells these, bool with_state) {
     const size_t corners = sizeof(uint16_t) * SB_BATCH * shape->corners;
     const size_t geometry = sizeof(float) * SB_BATCH * sb_geometry_rows(shape);
     const size_t stress = sizeof(float) * SB_BATCH * sb_stress_rows(shape);
-    prefetch(these.corners, BATCHES_AHEAD * corners, corners);
+    prefetch(these.corners[0], BATCHES_AHEAD * corners, corners);
     prefetch(these.geometry, BATCHES_AHEAD * geometry, geometry);
     prefetch(these.initial_stress, BATCHES_AHEAD * stress, stress);
     if (!with_state)
@@ -143,7 +145,7 @@ typedef struct {
 } variation;
 
 SB_INLINE node_set corner_nodes(cells these, int corner, int components) {
-    return (node_set){these.corners + corner * SB_BATCH,
+    return (node_set){these.corners[corner],
                       sizeof(double) * components / sb_corner_unit(these.shape->dim)};
 }
 

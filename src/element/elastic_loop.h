@@ -2,11 +2,21 @@
 #ifndef SB_ELEMENT_ELASTIC_LOOP_H
 #define SB_ELEMENT_ELASTIC_LOOP_H
 
-#include "element/tile.h"
+#include "element/couples.h"
 
 SB_INLINE real mode_stiffness(cells these) {
     return splat(SB_HOURGLASS_SHARE) * constant_row(these, SB_SHEAR_MODULUS) *
            geometry_row(these, sb_row_mode_stiffness(these.shape));
+}
+
+/* The change of volume. */
+SB_INLINE real swelling_of(cells these, const sb_patch *patch) {
+    corner_values values;
+    gather_deformation(these, patch->displacement, &values);
+    real sum = EMPTY_SUM;
+    EACH (i, these.shape->dim)
+        sum += variation_of(these, &values, i).gradient[i];
+    return sum * geometry_row(these, SB_ROW_MEASURE);
 }
 
 SB_INLINE void dilatation_loop(sb_cell_type type, const sb_patch patch) {
@@ -14,60 +24,74 @@ SB_INLINE void dilatation_loop(sb_cell_type type, const sb_patch patch) {
     for (int first = 0; first < patch.padded_cell_count; first += TILE_CELLS) {
         tile at;
         place_tile(&at, first, patch.padded_cell_count);
+        const int coupled = coupled_vectors(type, &patch, &at);
         real swelling[TILE_VECTORS];
-        for (int v = 0; v < at.vectors; v++) {
-            const cells these = cells_of(type, &patch, &at, v);
-            corner_values values;
-            gather_deformation(these, patch.displacement, &values);
-            real sum = EMPTY_SUM;
-            EACH (i, these.shape->dim)
-                sum += variation_of(these, &values, i).gradient[i];
-            swelling[v] = sum * geometry_row(these, SB_ROW_MEASURE);
+        for (int v = 0; v < coupled; v += 2)
+            EACH (member, 2)
+                swelling[v + member] = swelling_of(couple_member(&patch, &at, v, member), &patch);
+        for (int v = coupled; v < at.vectors; v++)
+            swelling[v] = swelling_of(cells_of(type, &patch, &at, v), &patch);
+
+        corner_values values[2];
+        for (int v = 0; v < coupled; v += 2) {
+            EACH (member, 2)
+                EACH (a, SB_SHAPES[type].corners)
+                    values[member].at[a][0] = swelling[v + member];
+            scatter_couple(&patch, &at, v, 1, patch.dilatation, values);
         }
-        for (int v = 0; v < at.vectors; v++) {
-            const cells these = cells_of(type, &patch, &at, v);
-            EACH (a, these.shape->corners)
-                scatter_one(patch.dilatation, corner_nodes(these, a, 1), swelling[v]);
-        }
+        for (int v = coupled; v < at.vectors; v++)
+            EACH (a, SB_SHAPES[type].corners)
+                scatter_one(patch.dilatation, corner_nodes(cells_of(type, &patch, &at, v), a, 1),
+                            swelling[v]);
     }
 }
 
+SB_INLINE void find_trial(cells these, bool thin, const sb_patch *patch, tile *at, int v) {
+    const sb_shape *shape = these.shape;
+    corner_values values;
+    gather_deformation(these, patch->displacement, &values);
+    variation of[3];
+    EACH (i, shape->dim) {
+        of[i] = variation_of(these, &values, i);
+        EACH (mode, shape->modes)
+            at->mode_force[mode][i][v] = mode_stiffness(these) * of[i].mode[mode];
+    }
+    tensor strain = {.at[SB_ZZ] = EMPTY_SUM};
+    EACH (i, shape->dim) {
+        strain.at[i] = of[i].gradient[i];
+        EACH_FROM (j, i + 1, shape->dim)
+            strain.at[tensor_index(i, j)] = 0.5 * (of[i].gradient[j] + of[j].gradient[i]);
+    }
+    const point_constants constants = constants_of(these);
+    if (thin) {
+        set_stress(shape->dim, at, v,
+                   thin_trial_stress(shape->dim, patch->law, &constants, initial_stress_of(these),
+                                     strain, state_row(these, SB_ROW_LOSS)));
+        return;
+    }
+    real dilatation = strain.at[0] + strain.at[1] + strain.at[2];
+    if (sb_averages_dilatation(shape)) {
+        gather_corners(these, 1, patch->dilatation, &values);
+        dilatation = mean_of(these, &values);
+    }
+    set_stress(shape->dim, at, v,
+               trial_stress(shape->dim, &constants, initial_stress_of(these), strain, dilatation));
+}
+
 SB_INLINE void trial_loop_for(sb_cell_type type, bool thin, const sb_patch *patch, tile *at) {
-    const sb_shape *shape = &SB_SHAPES[type];
-    for (int v = 0; v < at->vectors; v++) {
+    const int coupled = thin ? 0 : coupled_vectors(type, patch, at);
+    for (int v = 0; v < coupled; v += 2) {
+        EACH (member, 2)
+            fetch_ahead(cells_of(type, patch, at, v + member),
+                        *disturbed_flag(patch, at, v + member));
+        EACH (member, 2)
+            find_trial(couple_member(patch, at, v, member), thin, patch, at, v + member);
+    }
+    for (int v = coupled; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
         if (v % (SB_BATCH / SB_LANES) == 0)
             fetch_ahead(these, *disturbed_flag(patch, at, v));
-        corner_values values;
-        gather_deformation(these, patch->displacement, &values);
-        variation of[3];
-        EACH (i, shape->dim) {
-            of[i] = variation_of(these, &values, i);
-            EACH (mode, shape->modes)
-                at->mode_force[mode][i][v] = mode_stiffness(these) * of[i].mode[mode];
-        }
-        tensor strain = {.at[SB_ZZ] = EMPTY_SUM};
-        EACH (i, shape->dim) {
-            strain.at[i] = of[i].gradient[i];
-            EACH_FROM (j, i + 1, shape->dim)
-                strain.at[tensor_index(i, j)] = 0.5 * (of[i].gradient[j] + of[j].gradient[i]);
-        }
-        const point_constants constants = constants_of(these);
-        if (thin) {
-            set_stress(shape->dim, at, v,
-                       thin_trial_stress(shape->dim, patch->law, &constants,
-                                         initial_stress_of(these), strain,
-                                         state_row(these, SB_ROW_LOSS)));
-            continue;
-        }
-        real dilatation = strain.at[0] + strain.at[1] + strain.at[2];
-        if (sb_averages_dilatation(shape)) {
-            gather_corners(these, 1, patch->dilatation, &values);
-            dilatation = mean_of(these, &values);
-        }
-        set_stress(
-            shape->dim, at, v,
-            trial_stress(shape->dim, &constants, initial_stress_of(these), strain, dilatation));
+        find_trial(these, thin, patch, at, v);
     }
 }
 
@@ -78,22 +102,34 @@ SB_INLINE void trial_loop(sb_cell_type type, const sb_patch *patch, tile *at) {
         trial_loop_for(type, false, patch, at);
 }
 
+SB_INLINE void find_corner_forces(cells these, const tile *at, int v, corner_values *forces) {
+    const sb_shape *shape = these.shape;
+    const tensor integral =
+        scaled(shape->dim, geometry_row(these, SB_ROW_MEASURE), stress_in(shape->dim, at, v));
+    EACH (i, shape->dim) {
+        variation conjugate;
+        EACH (j, shape->dim)
+            conjugate.gradient[j] = integral.at[tensor_index(i, j)];
+        EACH (mode, shape->modes)
+            conjugate.mode[mode] = at->mode_force[mode][i][v];
+        spread_to_corners(these, &conjugate, forces, i);
+    }
+}
+
 SB_INLINE void scatter_loop(sb_cell_type type, const sb_patch *patch, const tile *at) {
-    const sb_shape *shape = &SB_SHAPES[type];
-    for (int v = 0; v < at->vectors; v++) {
+    const int dim = SB_SHAPES[type].dim, coupled = coupled_vectors(type, patch, at);
+    for (int v = 0; v < coupled; v += 2) {
+        corner_values forces[2];
+        EACH (member, 2)
+            find_corner_forces(couple_member(patch, at, v, member), at, v + member,
+                               &forces[member]);
+        scatter_couple(patch, at, v, dim, patch->force, forces);
+    }
+    for (int v = coupled; v < at->vectors; v++) {
         const cells these = cells_of(type, patch, at, v);
-        const tensor integral =
-            scaled(shape->dim, geometry_row(these, SB_ROW_MEASURE), stress_in(shape->dim, at, v));
-        corner_values values;
-        EACH (i, shape->dim) {
-            variation conjugate;
-            EACH (j, shape->dim)
-                conjugate.gradient[j] = integral.at[tensor_index(i, j)];
-            EACH (mode, shape->modes)
-                conjugate.mode[mode] = at->mode_force[mode][i][v];
-            spread_to_corners(these, &conjugate, &values, i);
-        }
-        scatter_corners(these, shape->dim, patch->force, &values);
+        corner_values forces;
+        find_corner_forces(these, at, v, &forces);
+        scatter_corners(these, dim, patch->force, &forces);
     }
 }
 

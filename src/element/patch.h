@@ -44,6 +44,9 @@ typedef struct {
     sb_cell_type type;
     const sb_law *law;
     int cell_count, padded_cell_count;
+    /* So many triangles come first, in couples of batches. In each lane, the second's corners 0 and
+     * 2 are the first's 0 and 1. */
+    int coupled_cell_count;
     int node_count; /* padded */
 
     uint16_t *corners;

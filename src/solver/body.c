@@ -139,6 +139,7 @@ static bool make_patches(sb_body *body) {
             .law = &body->laws[extent->material],
             .cell_count = extent->cell_count,
             .padded_cell_count = extent->padded_cell_count,
+            .coupled_cell_count = extent->coupled_cell_count,
             .node_count = extent->node_count,
             .corners = extent->corners,
             .geometry = geometry,
@@ -167,16 +168,22 @@ static bool make_patches(sb_body *body) {
     return true;
 }
 
+static sb_index corner_slot(const sb_body *body, int patch, int index, int corner) {
+    const sb_extent *extent = &body->layout.patches[patch];
+    const size_t row = sb_cell_offset(index, SB_SHAPES[extent->type].corners);
+    return extent->first_node +
+           extent->corners[row + (size_t)corner * SB_BATCH] / sb_corner_unit(body->dim);
+}
+
 static void store_geometry(const sb_body *body, int p) {
     const sb_patch *patch = &body->patches[p];
     const sb_shape *shape = &SB_SHAPES[patch->type];
     const int rows = sb_geometry_rows(shape);
     for (int k = 0; k < patch->padded_cell_count; k++) {
-        const sb_index *nodes =
-            sb_cell_nodes(body->mesh, body->layout.cell_of[body->layout.patches[p].first_cell + k]);
         double corners[SB_MAX_CORNERS][3];
         for (int a = 0; a < shape->corners; a++)
-            sb_node_position(body->mesh, nodes[a], corners[a]);
+            sb_node_position(body->mesh, body->layout.node_of[corner_slot(body, p, k, a)],
+                             corners[a]);
         sb_geometry geometry = sb_cell_geometry(patch->type, corners);
         if (k >= patch->cell_count)
             geometry.rows[SB_ROW_MEASURE] = geometry.rows[sb_row_mode_stiffness(shape)] = 0;
@@ -199,9 +206,7 @@ sb_cell_view sb_view_cell(const sb_body *body, int patch, int index) {
     view.constants = in->constants + sb_cell_offset(index, in->constant_rows);
     const int corners = view.shape->corners, rows = sb_geometry_rows(view.shape);
     for (int a = 0; a < corners; a++)
-        view.slots[a] =
-            extent->first_node +
-            in->corners[sb_cell_offset(index, corners) + a * SB_BATCH] / sb_corner_unit(body->dim);
+        view.slots[a] = corner_slot(body, patch, index, a);
     for (int row = 0; row < rows; row++)
         view.geometry.rows[row] = in->geometry[sb_cell_offset(index, rows) + row * SB_BATCH];
     return view;

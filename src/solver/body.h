@@ -61,8 +61,9 @@ void sb_find_active_cells(sb_body *body);
 /* One cell of a patch, for set-up and output. */
 typedef struct {
     const sb_shape *shape;
-    sb_index cell;                  /* in the mesh */
-    sb_index slots[SB_MAX_CORNERS]; /* of its corners */
+    sb_index cell; /* in the mesh */
+    sb_index
+        slots[SB_MAX_CORNERS]; /* of its corners; a triangle's may be turned against the mesh's */
     sb_geometry geometry;
     float *constants; /* rows SB_BATCH apart */
 } sb_cell_view;

@@ -1,6 +1,7 @@
 #include "solver/layout.h"
 
 #include "solver/bisection.h"
+#include "solver/coupling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,6 +44,7 @@ typedef struct {
     int threads, family_count;
     family *families;
     sb_located_cell *cells;
+    uint8_t *turns;      /* for each cell slot: see sb_couple_triangles */
     int *owner, *copies; /* for each node */
 } builder;
 
@@ -76,13 +78,30 @@ static void sort_into_families(builder *build, const int *material_of) {
     }
 }
 
+static void fill_patch(const builder *build, sb_extent *patch, const sb_located_cell *cells) {
+    sb_index *cell_of = build->layout->cell_of + patch->first_cell;
+    uint8_t *turns = build->turns + patch->first_cell;
+    for (int k = 0; k < patch->cell_count; k++)
+        cell_of[k] = cells[k].cell;
+    if (patch->type == SB_TRI)
+        patch->coupled_cell_count =
+            sb_couple_triangles(build->mesh, patch->cell_count, cell_of, turns);
+    for (int k = 0; k < patch->cell_count; k++)
+        build->layout->slot_of[cell_of[k]] = patch->first_cell + k;
+    for (int k = patch->cell_count; k < patch->padded_cell_count; k++) {
+        cell_of[k] = cell_of[k - 1];
+        turns[k] = turns[k - 1];
+    }
+}
+
 static bool cut_into_patches(builder *build) {
     sb_layout *layout = build->layout;
     layout->patches = SB_ALLOC(build->pool, sb_extent, layout->patch_count);
-    layout->cell_of =
-        SB_ALLOC(build->pool, sb_index, build->mesh->cell_count + SB_BATCH * build->family_count);
+    const sb_index most_slots = build->mesh->cell_count + SB_BATCH * build->family_count;
+    layout->cell_of = SB_ALLOC(build->pool, sb_index, most_slots);
+    build->turns = SB_ALLOC(&build->scratch, uint8_t, most_slots);
     layout->slot_of = SB_ALLOC(build->pool, sb_index, build->mesh->cell_count);
-    if (!layout->patches || !layout->cell_of || !layout->slot_of)
+    if (!layout->patches || !layout->cell_of || !layout->slot_of || !build->turns)
         return false;
     sb_extent *patch = layout->patches;
     for (int f = 0; f < build->family_count; f++) {
@@ -98,11 +117,8 @@ static bool cut_into_patches(builder *build) {
                                  .cell_count = count,
                                  .padded_cell_count = padded(count),
                                  .first_cell = layout->cell_slots};
-            for (int k = 0; k < count; k++)
-                layout->slot_of[cells[first + k].cell] = patch->first_cell + k;
-            for (int k = 0; k < patch->padded_cell_count; k++)
-                layout->cell_of[layout->cell_slots++] =
-                    cells[first + (k < count ? k : count - 1)].cell;
+            fill_patch(build, patch, cells + first);
+            layout->cell_slots += patch->padded_cell_count;
         }
     }
     return true;
@@ -153,7 +169,7 @@ static bool number_nodes(builder *build, int p, sb_index *latest) {
     for (int k = 0; k < patch->padded_cell_count; k++) {
         const sb_index *nodes = sb_cell_nodes(build->mesh, layout->cell_of[patch->first_cell + k]);
         for (int a = 0; a < corners; a++) {
-            const sb_index node = nodes[a];
+            const sb_index node = nodes[(a + build->turns[patch->first_cell + k]) % corners];
             if (latest[node] <= patch->first_node) {
                 const sb_index slot = build->owner[node] != p   ? next_borrowed++
                                       : build->copies[node] > 1 ? --last_lent

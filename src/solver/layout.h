@@ -16,7 +16,7 @@
 typedef struct {
     sb_cell_type type;
     int material;
-    int cell_count, padded_cell_count;
+    int cell_count, padded_cell_count, coupled_cell_count;
     int node_count, owned_count; /* both padded; a node is owned by the first patch that has it */
     sb_index first_cell, first_node;
     uint16_t *corners;
