@@ -28,6 +28,9 @@ def _show(figure: Check | Reported) -> dict[str, Any]:
     if isinstance(figure, Check):
         record |= {"target": figure.target.text, "met": figure.target.holds(figure.value)}
         verdict = f"{figure.target.text:8} {'met' if record['met'] else 'MISSED'}"
+        if figure.known_miss and not record["met"]:
+            record["note"] = figure.note
+            verdict += f". {figure.note}"
     print(f"{figure.name:62} {figure.value:8.3g} {figure.unit:6} {verdict}", flush=True)
     return record
 

@@ -8,7 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -53,13 +53,13 @@ class Timing:
 
 class Machine:
     def __init__(self, build: Path, scratch: Path) -> None:
-        self._build, self._folder = build, scratch / "run"
+        self._build, self._folder, self._start = build, scratch / "run", scratch / "start"
         self.timings: dict[str, dict[str, Any]] = {}
 
     def triad(self) -> float:
         return float(_output([str(self._build / "triad")]))
 
-    def run(self, name: str, case: Path, settings: Mapping[str, str], *, steps: int = 0,
+    def run(self, case: Path, settings: Mapping[str, str], *, steps: int = 0,
             threads: int = 1, kernel: str = "auto", resume: bool = False) -> Timing:
         """To the end, or for some steps; `resume` goes on from the last call."""
         command = [str(self._build / "shearband"), "run", str(case), "-o", str(self._folder),
@@ -70,12 +70,25 @@ class Machine:
         if not resume:
             self.clear()  # Or deleting the last results would count towards this run.
         _output(command, allowed=INTERRUPTED if steps else 0)
-        timing = Timing(json.loads((self._folder / "summary.json").read_text()),
-                        hashlib.sha256((self._folder / "history.csv").read_bytes()).hexdigest())
+        return Timing(json.loads((self._folder / "summary.json").read_text()),
+                      hashlib.sha256((self._folder / "history.csv").read_bytes()).hexdigest())
+
+    def repeat(self, case: Path, settings: Mapping[str, str], *, after: int, steps: int,
+               threads: Sequence[int]) -> Iterator[Timing]:
+        """The same steps again and again, each time on the next number of threads."""
+        self.run(case, settings, steps=after, threads=max(threads))
+        start = self._folder.rename(self._start)
+        for count in threads:
+            shutil.rmtree(self._folder, ignore_errors=True)
+            shutil.copytree(start, self._folder)
+            os.sync()  # Or writing the copy out would compete with the run.
+            yield self.run(case, settings, steps=steps, threads=count, resume=True)
+
+    def record(self, name: str, timing: Timing) -> None:
         self.timings[name] = timing.record()
-        return timing
 
     def clear(self) -> None:
+        shutil.rmtree(self._start, ignore_errors=True)
         shutil.rmtree(self._folder, ignore_errors=True)
 
 

@@ -1,10 +1,11 @@
 """The parts of the benchmark. Each yields checks against the project's targets, and figures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from statistics import median
 
 from .. import ROOT
-from ..framework import Check, Reported, at_least, at_most
+from ..framework import Check, KnownMiss, Reported, at_least, at_most
 from .machine import Machine, Timing, implicit_seconds
 
 Figures = Iterator[Check | Reported]
@@ -18,53 +19,70 @@ HEXAHEDRA = {"mesh.polygon": "unset", "mesh.box": "([0, 0, 0], [1, 1, 1])", "mes
 TARGET = "The project's target"
 # Assumed for a barrier across a large node, in seconds.
 BARRIER_COST = 5e-6
+# A shared machine changes speed by the minute, so a short ratio is the median of so many.
+REPEATS = 3
+
+
+def _typical(timings: Iterable[Timing]) -> Timing:
+    return sorted(timings, key=lambda timing: timing.rate)[REPEATS // 2]
 
 
 def kernels(machine: Machine) -> Figures:
     """The biaxial test, which fits in cache, to past its snap-back."""
-    scalar, tuned = (machine.run(f"biaxial, {kernel}", BIAXIAL, FEW_FRAMES, steps=6000,
-                                 kernel=kernel) for kernel in ("scalar", "auto"))
-    yield Check("Tuned over scalar path, in cache", tuned.rate / scalar.rate, at_least(4), TARGET)
+    scalar, tuned = zip(*([machine.run(BIAXIAL, FEW_FRAMES, steps=6000, kernel=kernel)
+                           for kernel in ("scalar", "auto")] for _ in range(REPEATS)))
+    machine.record("Biaxial, scalar", _typical(scalar))
+    machine.record("Biaxial, tuned", _typical(tuned))
+    yield Check("Tuned over scalar path, in cache", _speed_up(scalar, tuned), at_least(4), TARGET)
 
 
 def threads(machine: Machine) -> Figures:
     """The biaxial test on 54,400 cells, to past its peak."""
     settings = {**FEW_FRAMES, "mesh.size": "0.5 mm"}
-    one, two = (machine.run(f"biaxial 0.5 mm, {count} threads", BIAXIAL, settings, steps=9000,
-                            threads=count) for count in (1, 2))
-    yield from _scaling("54,400 quads", one, two)
+    one, two = zip(*([machine.run(BIAXIAL, settings, steps=9000, threads=count)
+                      for count in (1, 2)] for _ in range(REPEATS)))
+    machine.record("54,400 quads", _typical(one))
+    yield from _scaling(machine, "54,400 quads", one, two)
 
 
-def _scaling(name: str, one: Timing, two: Timing) -> Figures:
-    yield Check(f"{name}: 2 threads over 1", two.rate / one.rate, at_least(1.7), TARGET)
-    yield Check(f"{name}: histories that differ", float(one.digest != two.digest), at_most(0),
-                "The same bits on any number of threads")
-    profile = one.summary["profile"]
-    serial, barriers = profile["serial"], profile["barriers"]
-    yield Reported(f"{name}: barriers a step", barriers / one.steps)
-    yield Reported(f"{name}: serial share", 100 * serial / one.seconds, "%")
-    yield Reported(f"{name}: speed-up that these predict on 64 cores",
-                   one.seconds / (serial + (one.seconds - serial) / 64 + barriers * BARRIER_COST))
+def _speed_up(slow: Sequence[Timing], fast: Sequence[Timing]) -> float:
+    return median(after.rate / before.rate for before, after in zip(slow, fast))
+
+
+def _scaling(machine: Machine, name: str, one: Sequence[Timing], two: Sequence[Timing]) -> Figures:
+    machine.record(f"{name}, 2 threads", _typical(two))
+    yield Check(f"{name}: 2 threads over 1", _speed_up(one, two), at_least(1.7), TARGET)
+    yield Check(f"{name}: histories that differ", len({run.digest for run in (*one, *two)}) - 1,
+                at_most(0), "The same bits on any number of threads")
+    alone = _typical(one)
+    serial, barriers = (alone.summary["profile"][key] for key in ("serial", "barriers"))
+    yield Reported(f"{name}: barriers a step", barriers / alone.steps)
+    yield Reported(f"{name}: serial share", 100 * serial / alone.seconds, "%")
+    on_64 = serial + (alone.seconds - serial) / 64 + barriers * BARRIER_COST
+    yield Reported(f"{name}: speed-up that these predict on 64 cores", alone.seconds / on_64)
 
 
 def _step_cost(machine: Machine, name: str, settings: dict[str, str], step_bytes: float,
-               memory_bytes: float, scaling: bool) -> Figures:
-    def timed(count: int) -> Timing:
-        machine.run(name, BAND, settings, steps=100, threads=2)
-        return machine.run(f"{name}, {count} threads", BAND, settings, steps=100, threads=count,
-                           resume=True)
-
-    one = timed(1)
-    del machine.timings[name]
-    yield Check(f"{name}: damage in the band", one.summary["max_damage"], at_least(0.5),
+               memory_bytes: float, *, scaling: bool, miss: KnownMiss | None = None) -> Figures:
+    one, two, costs = [], [], []
+    for timing in machine.repeat(BAND, settings, after=100, steps=100,
+                                 threads=((1, 2) if scaling else (1,)) * REPEATS):
+        if timing.summary["threads"] == 1:
+            one.append(timing)
+            costs.append(machine.triad() / timing.rate)
+        else:
+            two.append(timing)
+    machine.record(name, _typical(one))
+    yield Check(f"{name}: damage in the band", one[0].summary["max_damage"], at_least(0.5),
                 "The band has developed")
-    yield Check(f"{name}: triad bandwidth over cell-steps", machine.triad() / one.rate,
-                at_most(step_bytes), TARGET, unit="bytes")
-    yield Check(f"{name}: peak memory a cell", one.bytes_per_cell, at_most(memory_bytes), TARGET,
-                unit="bytes")
+    yield Check(f"{name}: triad bandwidth over cell-steps", median(costs), at_most(step_bytes),
+                TARGET, unit="bytes", known_miss=miss)
+    yield Reported(f"{name}: the least of these", min(costs), "bytes")
+    yield Reported(f"{name}: the most of these", max(costs), "bytes")
+    yield Check(f"{name}: peak memory a cell", max(run.bytes_per_cell for run in one),
+                at_most(memory_bytes), TARGET, unit="bytes")
     if scaling:
-        yield from _scaling(name, one, timed(2))
-        del machine.timings[name]
+        yield from _scaling(machine, name, one, two)
 
 
 def quads(machine: Machine) -> Figures:
@@ -77,14 +95,18 @@ def triangles(machine: Machine) -> Figures:
 
 
 def hexahedra(machine: Machine) -> Figures:
-    yield from _step_cost(machine, "A million hexahedra", HEXAHEDRA, 900, 900, scaling=True)
+    miss = KnownMiss("arithmetic limits the cell loops, and the band damages two cells in five",
+                     at_most(2000))
+    yield from _step_cost(machine, "A million hexahedra", HEXAHEDRA, 900, 900, scaling=True,
+                          miss=miss)
 
 
 def set_up(machine: Machine) -> Figures:
     """Boxes of 0.1, 1 and 10 million quads, on one thread."""
     for millions, size in ((0.1, "0.369 mm"), (1, "0.1166 mm"), (10, "0.0369 mm")):
         name = f"{millions:g} million quads"
-        timing = machine.run(name, BIAXIAL, {**FEW_FRAMES, "mesh.size": size}, steps=10)
+        timing = machine.run(BIAXIAL, {**FEW_FRAMES, "mesh.size": size}, steps=10)
+        machine.record(name, timing)
         yield Check(f"{name}: set-up a million cells",
                     timing.summary["setup_seconds"] / timing.summary["cells"] * 1e6, at_most(3),
                     TARGET, unit="s")
@@ -94,7 +116,9 @@ def set_up(machine: Machine) -> Figures:
 def _against_implicit(machine: Machine, size: float, tolerance: float, times: float) -> Figures:
     """Time to solution on one core each, output included."""
     name = f"Biaxial at {size:g} mm"
-    ours = machine.run(name, BIAXIAL, {"mesh.size": f"{size} mm"}).summary["wall_seconds"]
+    timing = machine.run(BIAXIAL, {"mesh.size": f"{size} mm"})
+    machine.record(name, timing)
+    ours = timing.summary["wall_seconds"]
     yield Reported(f"{name}: time", ours, "s")
     theirs = implicit_seconds(size, tolerance)
     if theirs is None:
