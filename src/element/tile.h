@@ -11,13 +11,13 @@
 enum { TILE_CELLS = 512 / sizeof(number), TILE_VECTORS = TILE_CELLS / SB_LANES };
 
 typedef struct {
-    int first, vectors; /* its first vector in the patch */
     /* The trial values at first, and the true ones after friction. */
     real stress[SB_TENSOR_SIZE][TILE_VECTORS];
     real mode_force[SB_MAX_MODES][3][TILE_VECTORS];
     real corner_damage[SB_MAX_CORNERS][TILE_VECTORS];
     real earlier_loss[TILE_VECTORS], drive[TILE_VECTORS], stiffness[TILE_VECTORS];
     bool weakened[TILE_VECTORS]; /* in this pass; only then are the three above set */
+    int first, vectors;          /* its first vector in the patch */
 } tile;
 
 SB_INLINE void place_tile(tile *at, int first, int end) {

@@ -3,6 +3,7 @@
 #include "solver/bisection.h"
 #include "solver/coupling.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,9 +20,7 @@ enum { ENOUGH_PATCHES = 256 };
 
 static sb_index patch_cells(const sb_mesh *mesh, sb_cell_type type) {
     const sb_index share = mesh->cell_count / ENOUGH_PATCHES;
-    if (share < PATCH_CELLS[type].least)
-        return PATCH_CELLS[type].least;
-    return share < PATCH_CELLS[type].most ? share : PATCH_CELLS[type].most;
+    return (sb_index)fmin(fmax(share, PATCH_CELLS[type].least), PATCH_CELLS[type].most);
 }
 
 static sb_index divide_up(sb_index count, sb_index by) {
@@ -243,15 +242,17 @@ static void find_kindred(sb_layout *layout) {
     }
 }
 
-static bool link_copies(builder *build, sb_index *newest) {
+static bool link_copies(builder *build) {
     sb_layout *layout = build->layout;
     layout->post_node = SB_ALLOC(build->pool, uint16_t, layout->post_count);
     layout->first_source = SB_ALLOC(build->pool, sb_index, layout->post_count + 1);
+    sb_index *newest = SB_ALLOC(&build->scratch, sb_index, build->mesh->node_count);
     sb_index *older = SB_ALLOC(&build->scratch, sb_index, layout->post_count);
     int *poster = SB_ALLOC(&build->scratch, int, layout->post_count);
     int *found = SB_ALLOC(&build->scratch, int, layout->patch_count);
     int *seen_by = SB_ALLOC(&build->scratch, int, layout->patch_count);
-    if (!layout->post_node || !layout->first_source || !older || !poster || !found || !seen_by)
+    if (!layout->post_node || !layout->first_source || !newest || !older || !poster || !found ||
+        !seen_by)
         return false;
     post_chains chains = {0, newest, older, poster};
     for (int p = 0; p < layout->patch_count; p++) {
@@ -301,8 +302,8 @@ static bool lay_out(builder *build, const int *material_of) {
     for (int p = 0; p < layout->patch_count; p++)
         if (!number_nodes(build, p, marks))
             return false;
-    memset(marks, 0, nodes * sizeof *marks);
-    return link_copies(build, marks);
+    sb_pool_release(&build->scratch, marks);
+    return link_copies(build);
 }
 
 sb_status sb_make_layout(const sb_mesh *mesh, const int *material_of, int material_count,

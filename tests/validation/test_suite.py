@@ -191,3 +191,13 @@ def test_every_study_is_found_and_its_cases_exist():
     assert "biaxial-table" in [item.name for item in found]
     assert [case.config for item in found for case in item.cases.values()
             if not case.path.is_file()] == []
+
+
+def test_logarithmic_axes_are_labelled_with_plain_numbers():
+    figure = Curves("Error", "h", "e", [Line("P", [2, 8], [0.01, 0.2])], logarithmic=True).draw()
+    figure.draw_without_rendering()
+    axes, = figure.axes
+    labels = [label.get_text() for axis in (axes.xaxis, axes.yaxis)
+              for label in axis.get_ticklabels(which="both")]
+    assert {"0.1", "4"} <= set(labels)
+    assert not any("$" in label for label in labels)

@@ -86,12 +86,16 @@ def _step_cost(machine: Machine, name: str, settings: dict[str, str], step_bytes
 
 
 def quads(machine: Machine) -> Figures:
-    yield from _step_cost(machine, "A million quads", {}, 350, 450, scaling=True)
+    miss = KnownMiss("the cell loops wait for the core, and the node loop then for memory",
+                     at_most(500))
+    yield from _step_cost(machine, "A million quads", {}, 350, 450, scaling=True, miss=miss)
 
 
 def triangles(machine: Machine) -> Figures:
+    miss = KnownMiss("the averaged dilatation takes a second pass over the cells", at_most(500))
     yield from _step_cost(machine, "A million triangles",
-                          {"mesh.cell": "tri", "mesh.size": "1.52 mm"}, 300, 450, scaling=False)
+                          {"mesh.cell": "tri", "mesh.size": "1.52 mm"}, 300, 450, scaling=False,
+                          miss=miss)
 
 
 def hexahedra(machine: Machine) -> Figures:

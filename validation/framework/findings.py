@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike
 
 from shearband_tools.plot.fields import Options, Scene, failure_field
@@ -152,6 +153,11 @@ class Curves:
                 entries.append((handle, line.label))
         scale = "log" if self.logarithmic else "linear"
         axes.set(xlabel=self.x_label, ylabel=self.y_label, xscale=scale, yscale=scale)
+        if self.logarithmic:
+            # The default labels are math text, which the style shows as typed.
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_formatter("{x:g}")
+                axis.set_minor_formatter(LogFormatter())
         axes.grid()
         if entries:
             add_legend(axes, entries, loc="best")
